@@ -9,6 +9,8 @@ from typing import Any, Literal
 from reliabsym.api.report import Report
 from reliabsym.api.result import Result
 from reliabsym.errors import InputError, suggestion
+from reliabsym.measures.deriving import derived
+from reliabsym.measures.evaluating import evaluated
 from reliabsym.measures.running import Run
 from reliabsym.model.base import Measure, Model
 from reliabsym.solve.forms import Request
@@ -51,7 +53,7 @@ def derive_all(
     ratios: Mapping[Any, Any] | None = None,
 ) -> Report:
     """Like `derive`, for several measures that share their solves; by default, the model's own."""
-    return Report(*Run(model, measures, set).formulas(form, keep, ratios))
+    return Report(*derived(Run(model, measures, set), form, keep, ratios))
 
 
 def evaluate(
@@ -96,7 +98,7 @@ def evaluate_all(
     if method == "solve":
         if histories is not None or seed != 0:
             raise InputError("--histories and --seed are for --method simulate. Add that.")
-        return Report(*Run(model, measures, values).values(exact))
+        return Report(*evaluated(Run(model, measures, values), exact))
     if exact:
         raise InputError("a simulation has no exact result. Leave out --exact.")
     simulated = import_module("reliabsym.measures.simulated")

@@ -6,8 +6,9 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Literal
 
 from reliabsym.errors import InputError, listed, shortened
-from reliabsym.model.markov import MarkovModel, StateSet
+from reliabsym.model.markov import MarkovModel
 from reliabsym.model.matrix import matrix_transitions
+from reliabsym.model.states import StateSet
 
 
 def from_matrix(

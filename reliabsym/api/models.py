@@ -14,7 +14,7 @@ from reliabsym.formats.loading import read_file, read_text
 from reliabsym.formats.text import decode
 from reliabsym.measures.subjects import Subjects
 from reliabsym.model.base import Model
-from reliabsym.model.markov import StateSet
+from reliabsym.model.states import StateSet
 
 
 def load(

@@ -16,7 +16,7 @@ from reliabsym.errors import InputError, LimitError, shortened
 from reliabsym.expression import operations as ops
 from reliabsym.expression.printer import decimal_text
 from reliabsym.expression.tree import INFINITY, ONE, ZERO, Expr, Number, symbols_in
-from reliabsym.measures.running import no_value
+from reliabsym.measures.values import no_value
 from reliabsym.model.logic import negated
 from reliabsym.model.selection import States
 from reliabsym.solve.simulation.intervals import Mean

@@ -17,9 +17,10 @@ from reliabsym.measures.observed_subjects import Observed, ObservedGraph, Observ
 from reliabsym.measures.operators import OPERATORS
 from reliabsym.measures.planning import Planner
 from reliabsym.measures.results import Outcome, Setting, place
-from reliabsym.measures.running import Run, no_value
+from reliabsym.measures.running import Run
 from reliabsym.measures.system_subjects import SystemSubjects
 from reliabsym.measures.tables import Table
+from reliabsym.measures.values import no_value
 from reliabsym.model.system import SystemModel
 from reliabsym.solve.simulation.causes import Blame, Cut
 from reliabsym.solve.simulation.intervals import Estimate, estimate, means_in, proportion
@@ -80,7 +81,7 @@ def simulated_values(run: Run, histories: int | None, seed: int) -> tuple[Settin
         if error is None:
             wanted.append((outcome, plan))
         else:
-            _give_up(outcome, error, run._chosen or all(errors))
+            _give_up(outcome, error, run.chosen or all(errors))
     blames = {plan: plan for _, plan in wanted if isinstance(plan, Blame)}
     means = means_in(*(plan for _, plan in wanted if isinstance(plan, Expr)))
     observations: list[Observation] = [*blames.values(), *(mean.label for mean in means)]
@@ -98,7 +99,7 @@ def simulated_values(run: Run, histories: int | None, seed: int) -> tuple[Settin
                 if outcome.approximate and isinstance(run.model, SystemModel) and _waits(plan):
                     outcome.remarks.append("if every history comes to that end, as all these did")
         except ReliabsymError as error:
-            _give_up(outcome, error, run._chosen or len(wanted) == 1)
+            _give_up(outcome, error, run.chosen or len(wanted) == 1)
     return run.setting(planner), outcomes
 
 

@@ -6,14 +6,10 @@ from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any
 
-from reliabsym.errors import (
-    InputError,
-    LimitError,
-)
-from reliabsym.expression.tree import Expr, symbols_in
+from reliabsym.errors import InputError, LimitError, listed
+from reliabsym.expression.tree import Expr, Symbol, symbols_in
 from reliabsym.measures.planning import Planner
 from reliabsym.measures.results import Outcome
-from reliabsym.measures.results import place as place
 from reliabsym.measures.tables import Table
 from reliabsym.measures.trials import choosing
 from reliabsym.solve.numbers import Value, rounded_values
@@ -79,3 +75,11 @@ def values_of(quantities: list[tuple[Outcome, Expr]]) -> list[Value]:
 
         estimates = iter(estimated_values(fitted))
     return [next(estimates if outcome.fits else plain) for outcome, _ in quantities]
+
+
+def no_value(symbols: list[Symbol]) -> str:
+    names = [symbol.name for symbol in symbols]
+    return (
+        f"{listed(names)} {'has' if len(names) == 1 else 'have'} no value. "
+        f"Give one under `parameters`, or as in --set {names[0]}=0.1."
+    )

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from reliabsym.errors import InputError, listed, nearest, shortened
+from reliabsym.errors import InputError, listed, nearest, place_of, shortened
+from reliabsym.expression.reading import to_tree
+from reliabsym.expression.tree import Number
 from reliabsym.model.base import Quantity
 
 # These say how to draw a graph, and nothing of what it means.
@@ -124,3 +126,30 @@ def _variables(graph: Any) -> dict[str, dict[Hashable, Fraction | int]]:
                 "Give it in every state."
             )
     return variables
+
+
+def read_variables(
+    states: Sequence[Hashable], variables: Mapping[str, Mapping[Any, Quantity]]
+) -> dict[str, Sequence[Fraction | int]]:
+    for name, values in variables.items():
+        if missing := [str(state) for state in states if state not in values]:
+            raise InputError(
+                f'the state variable "{name}" has no value in {listed(missing)}. '
+                "Give it in every state.",
+                place_of(name),
+            )
+    return {
+        str(name): tuple(_variable_value(name, values[state]) for state in states)
+        for name, values in variables.items()
+    }
+
+
+def _variable_value(name: str, given: Quantity) -> Fraction | int:
+    if isinstance(given, int):
+        return int(given)
+    if given in ("true", "false"):
+        return int(given == "true")
+    value = to_tree(given, {})
+    if not isinstance(value, Number):
+        raise InputError(f'the state variable "{name}" must be a number.', place_of(given))
+    return value.value

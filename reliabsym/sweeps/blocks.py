@@ -10,8 +10,9 @@ import numpy as np
 from reliabsym.errors import InputError, LimitError
 from reliabsym.expression.tree import INFINITY, Expr, Symbol, symbols_in
 from reliabsym.measures.planning import Planner
-from reliabsym.measures.running import Run, no_value, place
-from reliabsym.measures.values import quantities_of
+from reliabsym.measures.results import place
+from reliabsym.measures.running import Run
+from reliabsym.measures.values import no_value, quantities_of
 from reliabsym.model.base import Model
 from reliabsym.solve.arrays import computed
 from reliabsym.solve.numbers import rounded_values

@@ -14,8 +14,9 @@ from reliabsym.formats.prism.parser import parsed
 from reliabsym.formats.prism.program import Program
 from reliabsym.formats.text import Source
 from reliabsym.model.base import Model
-from reliabsym.model.markov import MarkovModel, StateSet
+from reliabsym.model.markov import MarkovModel
 from reliabsym.model.selection import Selector, States
+from reliabsym.model.states import StateSet
 
 _OF_THE_GRAPH = frozenset(
     {"_states", "_names", "_index", "_by_name", "_arcs", "_variables", "_rewards", "_up"}

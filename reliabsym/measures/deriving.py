@@ -1,0 +1,112 @@
+"""Take planned measures to their formulas."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from reliabsym.algebra.balls import constant_value
+from reliabsym.build.chain import Chain
+from reliabsym.errors import InputError, listed, suggestion
+from reliabsym.expression.printer import text_of
+from reliabsym.expression.tree import INFINITY, ZERO, Expr
+from reliabsym.measures.leading_error import remark_on_errors
+from reliabsym.measures.planning import Planner
+from reliabsym.measures.ratios import Ratios
+from reliabsym.measures.results import Outcome, Setting, place
+from reliabsym.measures.running import Run
+from reliabsym.measures.values import ValuesBeside, quantities_of
+from reliabsym.solve.forms import Forms, Request, Solution
+from reliabsym.solve.queries import queries_in
+from reliabsym.solve.symbolic import in_layers
+from reliabsym.solve.timed import with_transients
+
+_FORM_NOTES = {
+    "layered": "the closed form is too large to be of use, so this is the layered form: exact, "
+    "with named intermediate quantities.",
+    "image": "there is no closed form of a usable size, so this is the Laplace image. Generated "
+    "Python and `eval` compute the function of time itself.",
+}
+FITTED_FORMULA_STATES = 40
+"""A larger chain of fitted phases has a formula of no use: it is long, and not even exact."""
+
+
+def derived(
+    run: Run, form: Request, keep: Iterable[Any] | None, ratios: Mapping[Any, Any] | None = None
+) -> tuple[Setting, list[Outcome]]:
+    if form not in ("auto", "closed", "layered"):
+        hint = suggestion(str(form), ["auto", "closed", "layered"], "Forms")
+        raise InputError(f'"{form}" is not a form. {hint}')
+    scope = run.scope if keep is None else run.keeping(keep)
+    planner = run.numeric if scope is run.numeric.scope else Planner(scope)
+    outcomes, plans = run.planned(planner, fractions=form != "auto")
+    setting = run.setting(planner)
+    values: dict[Expr, Fraction] = {
+        s: constant_value(v) for s, v in setting.parameters.items() if v and v is not INFINITY
+    }
+    conventions = replace(planner.subjects.conventions, leading=tuple(planner.transform_variables))
+    taken = [*run.scope.names, *(outcome.name for outcome in outcomes)]
+    numbers = ValuesBeside(run.numeric, outcomes)
+    quantities = []
+    for outcome, plan in zip(outcomes, plans, strict=True):
+        cells = quantities_of([outcome], [plan])
+        for cell, _ in cells:
+            cell.compute = partial(numbers.value, cell.name)
+        if form == "auto" and outcome.fits and _states_in(cells) > FITTED_FORMULA_STATES:
+            _keep_as_program(outcome, cells)
+        else:
+            quantities += cells
+    forms = Forms([plan for _, plan in quantities], form, conventions, taken, values)
+    rewriting = Ratios(planner.scope, ratios or {}, conventions, taken)
+    for outcome, plan in quantities:
+        with place(outcome):
+            solution = outcome.answer = forms.solution(plan)
+        outcome.approximate |= solution.rounded
+        if not outcome.variables:
+            outcome.positive = partial(planner.subjects.must_be_positive, plan)
+            _warn_of_zeros(outcome, planner, run.numeric)
+        if solution.form == "closed":
+            outcome.rewrite = partial(_rewritten, rewriting, solution)
+        if solution.form != "closed" and form == "auto":
+            outcome.notes.append(f"{outcome.name}: {_FORM_NOTES[solution.form]}")
+    remark_on_errors(run.numeric, outcomes)
+    return setting, outcomes
+
+
+def _warn_of_zeros(outcome: Outcome, planner: Planner, numeric: Planner) -> None:
+    if planner is numeric:
+        return
+    resolve = numeric.scope.resolve
+    candidates = [*planner.scope.parameters, *planner.subjects.conditions]
+    zeros = [x for x in candidates if planner.scope.resolve(x) is not ZERO and resolve(x) is ZERO]
+    jumps = [f"{text_of(x)} = 0" for x in outcome.positive() if x in zeros] if zeros else []
+    if jumps:
+        outcome.notes.append(
+            f"{outcome.name}: the formula is for positive rates, and may not hold at the "
+            f"model's {listed(jumps)}; the value does. For a formula there, use --set."
+        )
+
+
+def _rewritten(ratios: Ratios, solution: Solution) -> Expr | None:
+    return ratios.of(solution.formula)
+
+
+def _states_in(quantities: list[tuple[Outcome, Expr]]) -> int:
+    subjects = (query.label.subject for query in queries_in(*(plan for _, plan in quantities)))
+    return max((len(subject.rows) for subject in subjects if isinstance(subject, Chain)), default=0)
+
+
+def _keep_as_program(outcome: Outcome, cells: list[tuple[Outcome, Expr]]) -> None:
+    outcome.notes.append(
+        f"{outcome.name}: with its fitted phases the chain has {_states_in(cells):,} states, so "
+        "there is a value and generated Python, but no formula of any use."
+    )
+    for cell, plan in cells:
+        cell.program = partial(_program, plan)
+
+
+def _program(plan: Expr) -> Expr:
+    return with_transients(*in_layers(plan))
