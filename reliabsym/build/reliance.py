@@ -35,6 +35,8 @@ class Reliance:
     """The tables of states in which those times run."""
     contested: set[str] = field(default_factory=set)
     """Components whose dependent failures are due at once."""
+    provisos: dict[Expr, str] | None = None
+    """What must not be negative for the plan to hold, and why; None if nobody will test it."""
 
     def taken(self) -> Reliance:
         """What has been learnt. This one starts afresh."""

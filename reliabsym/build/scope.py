@@ -12,7 +12,7 @@ from reliabsym.build.reliance import Fit, Reliance
 from reliabsym.errors import InputError, at, listed
 from reliabsym.expression import operations as ops
 from reliabsym.expression.reading import check_arithmetic, name_of, to_tree
-from reliabsym.expression.tree import Expr, Named, Symbol, Varied, symbols_in
+from reliabsym.expression.tree import ZERO, Expr, Named, Symbol, Varied, symbols_in
 from reliabsym.model.base import Model, checked_value, respelt
 from reliabsym.model.generating import Generating, Options
 
@@ -117,6 +117,21 @@ class Scope:
         """A scope in which state graphs are generated with these phases, and in this order."""
         scope = copy(self)
         scope.fits, scope.order = fits, tuple(order)
+        return scope
+
+    def with_zero(self, symbol: Symbol) -> Scope:
+        """A scope in which a name that has stood for itself is 0."""
+        scope = self._copy()
+        if symbol in self._free:
+            scope._free, scope.settings = self._free - {symbol}, {**self.settings, symbol: ZERO}
+        else:
+            scope._values = {**self._values, symbol: ZERO}
+        return scope
+
+    def with_provisos(self, provisos: dict[Expr, str]) -> Scope:
+        """A scope whose plans add to these what they take for granted."""
+        scope = copy(self)
+        scope.reliance = Reliance(integrals=self.reliance.integrals, provisos=provisos)
         return scope
 
     def default_of(self, symbol: Symbol) -> Expr | None:

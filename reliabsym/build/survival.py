@@ -52,8 +52,13 @@ def odds_at(fail: Law, repair: Expr, time: Expr, tails: bool = False) -> Odds:
     return Odds.working(ops.multiply(ops.add(*terms), _decay(exposure)))
 
 
-def failure_intensity(fail: Law, repair: Expr, time: Expr) -> Expr:
-    """The expected number of failures in unit time; without repair, the density."""
+def failure_intensity(
+    fail: Law, repair: Expr, time: Expr, provisos: dict[Expr, str] | None = None
+) -> Expr:
+    """The expected number of failures in unit time; without repair, the density.
+
+    With `provisos`, a Weibull's shape may be a symbol at time 0, and its bound is added to them.
+    """
     works = odds_at(fail, repair, time).works
     if fail.kind == "exponential":
         return ops.multiply(fail.args[0], works)
@@ -71,7 +76,11 @@ def failure_intensity(fail: Law, repair: Expr, time: Expr) -> Expr:
     scale, shape = fail.args
     if time is not ZERO:
         return ops.divide(ops.multiply(shape, _weibull_hazard(fail, time), works), time)
-    if not isinstance(number := settled(shape), Number) or number.value < 1:
+    number = settled(shape)
+    if provisos is not None and not isinstance(number, Number):
+        provisos[ops.subtract(number, ONE)] = "At time 0 a Weibull's shape must be 1 or more."
+        return Call("if", Call("==", number, ONE), ops.divide(ONE, scale), ZERO)
+    if not isinstance(number, Number) or number.value < 1:
         raise InputError(
             "at time 0 a Weibull's hazard is infinite unless its shape is 1 or more. "
             "Give a later time."

@@ -160,7 +160,10 @@ class Structure:
 
     def failure_intensity(self, time: Expr) -> Expr:
         """The system's expected number of failures in unit time."""
-        flows = {event: failure_intensity(*law, time) for event, law in self.lifetimes.items()}
+        provisos = self.scope.reliance.provisos
+        flows = {
+            event: failure_intensity(*law, time, provisos) for event, law in self.lifetimes.items()
+        }
         flows = {event: flow for event, flow in flows.items() if flow is not ZERO}
         if not self.coherent:
             # In the long run an element is repaired as often as it fails, and either may do it.
@@ -259,11 +262,15 @@ class Structure:
             return time if node is clock else None
 
         found = change(probability) or ops.transform([probability], change)[0]
-        if -1 in (definite_sign(settled(found)), definite_sign(settled(complement(found)))):
+        signs = {x: definite_sign(x) for x in map(settled, (found, complement(found)))}
+        if -1 in signs.values():
             raise InputError(
                 f"at the time {text_of(settled(time))}, the probability of {event.label} is "
                 "outside [0, 1]. Correct it, or give an earlier time."
             )
+        if (provisos := self.scope.reliance.provisos) is not None:
+            reason = f"At this time, the probability of {event.label} is outside [0, 1]."
+            provisos.update({x: reason for x, sign in signs.items() if sign is None})
         return found
 
 

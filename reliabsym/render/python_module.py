@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import count
 from typing import Any
 
 from reliabsym.algebra.balls import constant_value
@@ -14,33 +13,25 @@ from reliabsym.errors import InputError
 from reliabsym.expression.printer import text_of
 from reliabsym.expression.tree import (
     INFINITY,
-    Call,
-    Dot,
     Expr,
-    Named,
-    Product,
-    Sum,
     Symbol,
-    fold,
-    replace,
     symbols_in,
-    walk,
 )
+from reliabsym.measures.provisos import clock_bounds, with_time_zero
 from reliabsym.measures.results import Outcome, Setting
 from reliabsym.measures.tables import Table
 from reliabsym.measures.unsolved import Equations, Unsolved
-from reliabsym.render.documents import text_formula
 from reliabsym.render.layout import definitions_in
+from reliabsym.render.python_docstrings import escaped, summary
 from reliabsym.render.python_names import Identifiers, function_names
-from reliabsym.render.python_printer import Integrand, Module, PythonPrinter, Quadrature
+from reliabsym.render.python_printer import Module, PythonPrinter
 from reliabsym.render.python_runtime import runtime_source
+from reliabsym.render.python_statements import in_statements, without_integrals
 from reliabsym.render.templating import fill
 from reliabsym.render.views import TextNotation
 from reliabsym.solve.forms import Solution
 from reliabsym.version import VERSION
 
-# Python's compiler recurses once for each term of a sum.
-_OPERANDS_IN_A_STATEMENT = 100
 _WIDTH = 100
 # Python's compiler needs some 500 bytes for each character of a module.
 _CHARACTERS_AS_CODE = 1_500_000
@@ -85,7 +76,8 @@ def python_module(setting: Setting, outcomes: Sequence[Outcome]) -> tuple[str, l
     module = Module(names, names.new("np"), names.new("_support"), names.new("number"))
     local = {role: names.new(role) for role in ("formula", "matrix", "_make_support")}
     functions = [
-        _function(setting, o, title, module) for o, title in zip(outcomes, titles, strict=True)
+        _function(setting, o, title, module, clock_bounds(setting.scope, o))
+        for o, title in zip(outcomes, titles, strict=True)
     ]
     module.routines |= {"checked", "require", "shaped"}
     every = [part for function in functions for part in (function, *function.cells)]
@@ -93,10 +85,10 @@ def python_module(setting: Setting, outcomes: Sequence[Outcome]) -> tuple[str, l
     plain = TextNotation().plain
     source = fill(
         "python/module.py.j2",
-        title=_docstring(plain(setting.scope.model.title) or "Reliability formulas"),
+        title=escaped(plain(setting.scope.model.title) or "Reliability formulas"),
         version=VERSION,
         parameters=[
-            (names.of(name), _docstring(plain(parameter.description)))
+            (names.of(name), escaped(plain(parameter.description)))
             for name, parameter in setting.scope.model.parameters.items()
             if Symbol(name) in setting.parameters and parameter.description
         ],
@@ -111,7 +103,14 @@ def python_module(setting: Setting, outcomes: Sequence[Outcome]) -> tuple[str, l
     return source, functions
 
 
-def _function(setting: Setting, outcome: Outcome, title: str, module: Module) -> Function:
+def _function(
+    setting: Setting,
+    outcome: Outcome,
+    title: str,
+    module: Module,
+    bounds: Mapping[Expr, str],
+    is_cell: bool = False,
+) -> Function:
     answer = _answer(outcome)
     if not isinstance(answer, Solution | Unsolved | Table):
         raise InputError(f"`{outcome.name}` has no formula to write as Python. Use `derive`.")
@@ -119,7 +118,10 @@ def _function(setting: Setting, outcome: Outcome, title: str, module: Module) ->
         cells = [cell for row in answer.rows for cell in row if isinstance(cell, Outcome)]
         roots = [_answer(cell).program for cell in cells]
     elif isinstance(answer, Solution):
-        roots = [_without_integrals(_in_statements(answer.program), module)]
+        program = (
+            answer.program if is_cell else with_time_zero(setting.scope, outcome, answer.program)
+        )
+        roots = [without_integrals(in_statements(program), module)]
     else:
         roots = answer.quantities
     defaults = {**dict.fromkeys(outcome.variables), **setting.parameters}
@@ -129,19 +131,22 @@ def _function(setting: Setting, outcome: Outcome, title: str, module: Module) ->
         for symbol, value in defaults.items()
         if symbol in used or value or symbol in outcome.variables
     }
-    conditions = [c for c in setting.conditions if all(s in given for s in symbols_in(c))]
+    reasons = dict.fromkeys(setting.conditions, "") | dict(bounds)
+    conditions = [c for c in reasons if all(s in given for s in symbols_in(c))]
     needed = outcome.positive()
     positive = [x for x in needed if all(s in given for s in symbols_in(x))]
     keywords = {symbol.name: module.names.of(symbol.name) for symbol in defaults}
     function = Function(
         title,
-        _summary(outcome),
+        summary(outcome),
         [keywords[s.name] + _default(v, s in given, module) for s, v in defaults.items()],
         [keywords[symbol.name] for symbol in given],
         keywords,
     )
     if isinstance(answer, Table):
-        function.rows = [_row(setting, answer, row, function, module) for row in answer.rows]
+        function.rows = [
+            _row(setting, answer, row, function, module, bounds) for row in answer.rows
+        ]
         return function
     if isinstance(answer, Solution):
         function.cancels = any(map(cancels, [*roots, *conditions])) or answer.form == "closed"
@@ -151,7 +156,7 @@ def _function(setting: Setting, outcome: Outcome, title: str, module: Module) ->
         (printer(n), printer(n.body)) for n in definitions_in(*conditions, *positive, *roots)
     ]
     function.guards = [
-        (printer(c), repr(f"{text_of(c)} must not be negative.")) for c in conditions
+        (printer(c), repr(reasons[c] or f"{text_of(c)} must not be negative.")) for c in conditions
     ]
     message = "This formula holds for {} > 0. For its value at 0, derive it with that value set."
     codes = {x: printer(x) for x in positive}
@@ -197,13 +202,18 @@ def _answer(outcome: Outcome) -> Any:
 
 
 def _row(
-    setting: Setting, table: Table, row: tuple[Any, ...], whole: Function, module: Module
+    setting: Setting,
+    table: Table,
+    row: tuple[Any, ...],
+    whole: Function,
+    module: Module,
+    bounds: Mapping[Expr, str],
 ) -> str:
     entries = []
     for column, cell in zip(table.columns, row, strict=True):
         if isinstance(cell, Outcome):
             name = module.names.new(f"_{whole.name}_{len(whole.cells) + 1}")
-            whole.cells.append(part := _function(setting, cell, name, module))
+            whole.cells.append(part := _function(setting, cell, name, module, bounds, is_cell=True))
             code = f"{name}({', '.join(f'{a}={a}' for a in part.arguments)})"
         else:
             code = repr(list(map(str, cell)) if isinstance(cell, tuple) else cell)
@@ -211,67 +221,10 @@ def _row(
     return "{" + ", ".join(entries) + "}"
 
 
-def _without_integrals(root: Expr, module: Module) -> Expr:
-    """Each integrand becomes a function of the module."""
-    printer, calls = PythonPrinter(module, exact=True), dict[Expr, Expr]()
-    for node in walk([root]):
-        if isinstance(node, Call) and node.name == "integral":
-            term, time, _, end = node.args
-            symbols = [symbol for symbol in symbols_in(term) if symbol is not time]
-            name = module.names.new(f"_integrand_{len(module.integrands) + 1}")
-            statements = [(printer(n), printer(n.body)) for n in definitions_in(term)]
-            arguments = [module.number, *map(printer, (time, *symbols))]
-            module.integrands.append(Integrand(name, arguments, statements, printer(term)))
-            calls[node] = Quadrature.make((name, len(statements)), (end, *symbols))
-    return replace(root, calls) if calls else root
-
-
 def _default(value: Expr | None, needed: bool, module: Module) -> str:
     if value is None:
         return "" if needed else "=None"
     return f"={module.numpy}.inf" if value is INFINITY else f"={float(constant_value(value))!r}"
-
-
-def _summary(outcome: Outcome) -> list[str]:
-    plain = TextNotation().plain
-    lines = [
-        ": ".join(
-            filter(None, map(plain, (outcome.measure.expression, outcome.measure.description)))
-        )
-    ]
-    answer = outcome.answer
-    if isinstance(answer, Solution) and answer.program is not answer.formula:
-        if answer.form == "closed" and sum(1 for _ in walk([answer.formula])) < 300:
-            lines += ["", *text_formula(outcome).splitlines()]
-        lines += ["", "Computed by uniformisation, which keeps its digits at any time and rates."]
-    if outcome.remarks:
-        lines += ["", *map(plain, outcome.remarks)]
-    if isinstance(answer, Unsolved):
-        what = (
-            "dp/dt for the probabilities p" if isinstance(answer, Equations) else "Rows and columns"
-        )
-        lines += ["", f"{what}, in the order: {', '.join(map(plain, answer.states))}."]
-    return [_docstring(part) for line in lines for part in textwrap.wrap(line, _WIDTH - 8) or [""]]
-
-
-def _docstring(text: str) -> str:
-    return text.replace("\\", "\\\\").replace('"', '\\"')
-
-
-def _in_statements(root: Expr) -> Expr:
-    """With each long sum or product cut into named parts."""
-    numbers, most = count(1), _OPERANDS_IN_A_STATEMENT
-
-    def cut(node: Expr, args: list[Expr]) -> Expr:
-        if isinstance(node, Dot) and len(args) > 2 * most:
-            node = Sum(*map(Product, args[::2], args[1::2]))
-            args = list(node.args)
-        while isinstance(node, Sum | Product) and len(args) > most:
-            parts = [node.with_args(args[k : k + most]) for k in range(0, len(args), most)]
-            args = [Named(f"part {next(numbers)}\0", part) for part in parts]
-        return node if tuple(args) == node.args else node.with_args(args)
-
-    return fold(root, cut) if any(len(node.args) > most for node in walk([root])) else root
 
 
 def _wrapped(code: str, indent: int, used: int = 20) -> str:
