@@ -14,6 +14,7 @@ from reliabsym.build.graph import Graph
 from reliabsym.build.scope import Scope
 from reliabsym.errors import InputError, at, listed, suggestion
 from reliabsym.model.base import Model
+from reliabsym.model.generating import Generating
 from reliabsym.model.markov import MarkovModel
 
 # Each format's module and function, which takes a `Listing` and may add to its notes.
@@ -88,15 +89,14 @@ def _chosen(format: str | None, path: Path | None) -> str:
 def _state_graph(model: Model, settings: Mapping[Any, Any]) -> tuple[MarkovModel, Scope]:
     scope = Scope(model, settings)
     if not isinstance(scope.model, MarkovModel):
-        if not hasattr(scope.model, "to_markov"):
+        if not isinstance(scope.model, Generating):
             raise InputError("only a state graph can be converted, and this model has none.")
         system, scope = scope.model, Scope(scope.model.to_markov(), settings)
         # A count has been taken in by now; the shape of a fitted time has not.
-        taken_in = getattr(system, "_structural", ())
+        assert isinstance(scope.model, MarkovModel)
         for symbol in scope.settings:
-            if symbol in getattr(scope.model, "_fixed", ()) and symbol not in taken_in:
+            if symbol in scope.model._fixed and symbol not in system._structural:
                 raise InputError(
                     f'phases are fitted to the file\'s own "{symbol.name}". Change it there.'
                 )
-    assert isinstance(scope.model, MarkovModel)
     return scope.model, scope

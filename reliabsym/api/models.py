@@ -14,6 +14,7 @@ from reliabsym.formats.loading import read_file, read_text
 from reliabsym.formats.text import decode
 from reliabsym.measures.subjects import Subjects
 from reliabsym.model.base import Model
+from reliabsym.model.markov import MarkovModel
 from reliabsym.model.states import StateSet
 
 
@@ -47,12 +48,11 @@ def load(
     if up is None and down is None and initial is None:
         return model
     with at(str(path)):
-        if not hasattr(model, "with_states"):
+        if not isinstance(model, MarkovModel):
             raise InputError(
                 "--up, --down and --initial are for state graphs. Use `works` or `fails`."
             )
-        changed: Model = model.with_states(up=up, down=down, initial=initial)
-    return changed
+        return model.with_states(up=up, down=down, initial=initial)
 
 
 def loads(text: str) -> Model:

@@ -14,17 +14,15 @@ from reliabsym.expression import operations as ops
 from reliabsym.expression.reading import check_arithmetic, name_of, to_tree
 from reliabsym.expression.tree import ZERO, Expr, Named, Symbol, Varied, symbols_in
 from reliabsym.model.base import Model, checked_value, respelt
-from reliabsym.model.generating import Generating, Options
+from reliabsym.model.generating import DEFAULTS, Generating, Options
 
 
 class Scope:
     """A model's names under the user's settings. Each `with_…` gives a new scope."""
 
     def __init__(self, model: Model, settings: Mapping[Any, Any] | None = None) -> None:
-        self.options: Options = getattr(model, "_options", Generating._options)
         self.model = model = model._instantiated(settings or {})
-        if self.options is not Generating._options:
-            vars(model)["_options"] = self.options
+        self.options: Options = model._options if isinstance(model, Generating) else DEFAULTS
         self.fits: Mapping[str, Fit] = {}
         """For each time that is fitted, by its name."""
         self.reliance = Reliance()
@@ -65,6 +63,16 @@ class Scope:
         """The defined names on which the system's behaviour does not rest."""
         defined = filter(self.is_defined, self.model._definitions)
         return [symbol for symbol in defined if symbol not in self.model._used]
+
+    @property
+    def freed(self) -> frozenset[Symbol]:
+        """The names that stand for themselves, whatever they were set to."""
+        return self._free
+
+    @property
+    def moving(self) -> frozenset[Symbol]:
+        """Those, and the names by which a derivative is being taken."""
+        return self._free.union(filter(None, self._varied))
 
     def is_defined(self, symbol: Symbol) -> bool:
         return symbol in self.model._definitions and symbol not in self._turned

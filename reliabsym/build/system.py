@@ -56,7 +56,7 @@ class System:
         self.scope = scope
         self._timeless = scope if model._time is None else scope.with_free([model._time])
         for symbol in model._structural:
-            if symbol in scope._free or symbol in scope._varied:
+            if symbol in scope.moving:
                 raise InputError(
                     f'"{symbol.name}" gives the model its shape, so it cannot vary in a formula. '
                     "Give it one value at a time, with --set."
@@ -128,13 +128,13 @@ class System:
         self._refuse_clock(element, place)
         return replace(
             element,
-            p=element.p and self._probability(element.p, f"`p` of {name}", place),
-            q=element.q and self._probability(element.q, f"`q` of {name}", place),
+            p=element.p and self.checked_probability(element.p, f"`p` of {name}", place),
+            q=element.q and self.checked_probability(element.q, f"`q` of {name}", place),
             fail=element.fail and self._law(element.fail, f"`fail` of {name}", place),
             repair=element.repair and self._law(element.repair, f"`repair` of {name}", place),
             load=load
             if logic.depends_on_state(load)
-            else self._amount(load, f"`load` of {name}", place),
+            else self.checked_amount(load, f"`load` of {name}", place),
         )
 
     def _refuse_clock(self, element: Element, place: str | None) -> None:
@@ -154,7 +154,9 @@ class System:
 
     def _group(self, group: Group) -> Group:
         what, place = f"the common cause `{group.name}`", group.place or self.model._source
-        factors = tuple(self._probability(f, f"a factor of {what}", place) for f in group.factors)
+        factors = tuple(
+            self.checked_probability(f, f"a factor of {what}", place) for f in group.factors
+        )
         if group.model in ("alpha", "phi"):
             total = settled(ops.add(*factors))
             # Published alpha factors are rounded, and the formula divides by their weighted sum.
@@ -167,12 +169,12 @@ class System:
         shares = {k: self._timeless.resolve(share) for k, share in group.shares.items()}
         return replace(group, factors=factors, shares=shares)
 
-    def _amount(self, written: Expr, what: str, place: str | None) -> Expr:
+    def checked_amount(self, written: Expr, what: str, place: str | None) -> Expr:
         if written not in self._checked:
             self._checked[written] = non_negative(written, self._timeless, what, place)
         return self._checked[written]
 
-    def _probability(self, written: Expr, what: str, place: str | None) -> Expr:
+    def checked_probability(self, written: Expr, what: str, place: str | None) -> Expr:
         if written in self._probabilities:
             return self._probabilities[written]
         value = self._timeless.resolve(written)
@@ -197,7 +199,7 @@ class System:
                 self._signed.append(self._timeless.resolve(written))
                 args.append(self._signed[-1])
                 continue
-            args.append(self._amount(written, f"the {key} in {what}", place))
+            args.append(self.checked_amount(written, f"the {key} in {what}", place))
             if args[-1] is ZERO and key != "rate":
                 raise InputError(f"the {key} in {what} is zero. Give a positive one.", place)
         return Law(law.kind, tuple(args))

@@ -100,7 +100,7 @@ class _Claim:
 
     def _built_in_values(self) -> str:
         """A count or a threshold shapes the model, so a claim in it was tried at one value only."""
-        shaping = getattr(self._planner.scope.model, "_structural", {})
+        shaping = self._planner.scope.model._structural
         values = [f"{s.name} = {text_of(shaping[s])}" for s in self._written if s in shaping]
         return f", but only at {listed(values)}" if values else ""
 

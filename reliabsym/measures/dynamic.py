@@ -95,7 +95,7 @@ class Dynamic:
 
     def is_transformed(self, time: Expr) -> bool:
         """`laplace` sets its time free. It needs one chain, as a product of parts has no image."""
-        return not self.system.scope._free.isdisjoint(tree.symbols_in(time))
+        return not self.system.scope.freed.isdisjoint(tree.symbols_in(time))
 
     def odds(self, logic: Expr, time: Expr) -> tuple[Expr, Expr]:
         """That this is true at the time, and that it is false, if nothing stops when down."""
@@ -256,7 +256,7 @@ def unreliability(system: Dynamic, time: Expr | None = None) -> Expr:
 def mttf(system: Dynamic) -> Expr:
     """Where one chain would be large, the integral of the reliability of the independent parts."""
     scope = system.system.scope
-    may_integrate = scope.reliance.integrals and not (scope._varied or scope._free)
+    may_integrate = scope.reliance.integrals and not scope.moving
     if not may_integrate or not system.divides or system.generator.is_small(JOINED_STATES):
         return state_graph.mttf(system.graph_for("reduced", INFINITY, system.fails))
     if system.first_failure(INFINITY)[1] is not ZERO:

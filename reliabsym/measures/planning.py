@@ -194,11 +194,22 @@ class Planner:
                 self.own_symbols[symbol] = None
         return self.scope.resolve(tree)
 
+    @property
+    def chooses_at_values(self) -> bool:
+        """Whether a plan so far, under any scope, rests on a choice made at the values."""
+        variants = self._variants.values()
+        return self.subjects.chooses_at_values or any(v.chooses_at_values for v in variants)
+
+    def moved_to(self, scope: Scope) -> Planner:
+        """A copy that builds its subjects afresh, under this scope."""
+        planner = copy(self)
+        planner.scope, planner.subjects, planner._variants = scope, Subjects(scope), {}
+        return planner
+
     def under(self, key: object, scope: Scope) -> Planner:
         """This planner under another scope; what it notices is still gathered here."""
         if key not in self._variants:
-            variant = self._variants[key] = copy(self)
-            variant.scope, variant.subjects, variant._variants = scope, Subjects(scope), {}
+            self._variants[key] = self.moved_to(scope)
         variant = copy(self._variants[key])
         variant._expanding, variant.written_times = self._expanding, self.written_times
         variant.varying, variant.differentiated = self.varying, self.differentiated

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from copy import copy
 from typing import Any
 
 from reliabsym.build.reliance import Fit
@@ -11,7 +10,6 @@ from reliabsym.expression import operations as ops
 from reliabsym.expression.tree import Expr, symbols_in
 from reliabsym.measures.planning import Planner
 from reliabsym.measures.results import Outcome
-from reliabsym.measures.subjects import Subjects
 from reliabsym.measures.tables import Table
 from reliabsym.solve.numbers import Value
 
@@ -23,10 +21,7 @@ Values = dict[tuple[str, str, int], float]
 
 def choosing(planner: Planner, fits: Mapping[str, Fit], order: Iterable[str] = ()) -> Planner:
     """This planner with other phases, or another order of dependent failures."""
-    variant = copy(planner)
-    variant.scope = planner.scope.with_choices(fits, order)
-    variant.subjects, variant._variants = Subjects(variant.scope), {}
-    return variant
+    return planner.moved_to(planner.scope.with_choices(fits, order))
 
 
 def cells_of(plan: Any) -> dict[str, Expr]:

@@ -73,6 +73,8 @@ class Model:
         self._values: dict[Symbol, Expr] = {}
         self._definitions: dict[Symbol, Expr] = {}
         self._used: dict[Symbol, str | None] = {}
+        self._structural: dict[Symbol, Expr] = {}
+        """The parameters that give a system its shape, such as a count, with their values."""
         self._read_names(parameters or {}, as_mapping(define, "define"))
         self._measures = read_measures(measures or {})
 

@@ -122,7 +122,7 @@ def _settings(call: Call) -> dict[str, Expr]:
 def _spare(
     operands: list[Expr], settings: dict[str, Expr], reader: LogicReader, sense: Sense
 ) -> Expr:
-    read = [reader._counted(operand, sense) for operand in operands]
+    read = [reader.counted(operand, sense) for operand in operands]
     failed = [_opposite(operand) for operand in read] if sense == "up" else read
     for operand, written in zip(failed, operands, strict=True):
         shown = shortened(text_of(written))

@@ -26,10 +26,13 @@ class Options:
     max_states: int = MOST_STATES
 
 
+DEFAULTS = Options()
+
+
 class Generating(Model):
     """A model whose state graph follows from its description."""
 
-    _options = Options()
+    _options = DEFAULTS
     # The API sets it, since a model knows nothing of how graphs are built.
     _generate: ClassVar[Any] = None
 

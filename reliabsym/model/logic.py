@@ -99,7 +99,7 @@ class LogicReader:
                         f'"{symbol.name}" is both a component and a definition. Rename one.'
                     )
                 if self._is_logic(body):
-                    read = self.logic if self._is_truth(body) else self._amount
+                    read = self.logic if self.is_truth(body) else self._amount
                     self.gates[canonical(symbol.name)] = Named(symbol.name, read(body, None))
                     del model._definitions[symbol], model._declared[symbol]
 
@@ -114,7 +114,7 @@ class LogicReader:
 
     def logic(self, tree: Expr, sense: Sense) -> Expr:
         if (tree, sense) not in self._read:
-            logic = self._counted(tree, sense)
+            logic = self.counted(tree, sense)
             if is_state(logic) and (count := self.counts[logic.args[0].label]) != 1:
                 name = written(logic.args[0].label)
                 raise InputError(
@@ -144,7 +144,7 @@ class LogicReader:
     def _use(self, amount: Expr, place: str | None) -> None:
         if not depends_on_state(amount):
             self.model._use(amount, place)
-        elif not self._is_truth(amount):
+        elif not self.is_truth(amount):
             for operand in amount.args:
                 self._use(operand, place)
 
@@ -160,22 +160,22 @@ class LogicReader:
             or depends_on_state(body)
         )
 
-    def _is_truth(self, tree: Expr) -> bool:
+    def is_truth(self, tree: Expr) -> bool:
         """Whether this is logic, and not arithmetic."""
         while isinstance(tree, Named):
             tree = tree.body
         if isinstance(tree, Symbol):
             gate = self.gates.get(canonical(tree.name))
-            return self._is_truth(gate) if gate else tree.name in (*_TRUTHS, *self.counts)
+            return self.is_truth(gate) if gate else tree.name in (*_TRUTHS, *self.counts)
         if not isinstance(tree, Call):
             return isinstance(tree, Number) and tree.value in (0, 1)
         if is_state(tree):
             return len(tree.args) != 1 or self.counts.get(_name(tree.args[0]) or "", 1) == 1
         if tree.name == "if":
-            return all(map(self._is_truth, tree.args[1:]))
+            return all(map(self.is_truth, tree.args[1:]))
         return tree.name not in ops.FUNCTIONS
 
-    def _counted(self, tree: Expr, sense: Sense) -> Expr:
+    def counted(self, tree: Expr, sense: Sense) -> Expr:
         """Logic, or else the state of a component with any number of copies."""
         if (name := _name(tree)) is not None:
             return self._named(name, tree, sense)
@@ -197,7 +197,7 @@ class LogicReader:
             if len(tree.args) < 2:
                 raise InputError("`atleast` takes a number and what to count: atleast(2, a, b, c).")
             needed = self.model._whole(tree.args[0], "the first argument of `atleast`", least=0)
-            return self._threshold(needed, [self._counted(part, sense) for part in tree.args[1:]])
+            return self._threshold(needed, [self.counted(part, sense) for part in tree.args[1:]])
         if tree.name == "if":
             check_function(tree)
         elif tree.name not in (*ops.CONNECTIVES, "xor") or not tree.args:
@@ -234,13 +234,13 @@ class LogicReader:
                 )
             return Call(sense, Symbol(name))
         if (gate := self.gates.get(canonical(name))) is not None:
-            if not self._is_truth(gate):
+            if not self.is_truth(gate):
                 raise InputError(f'"{name}" is a number, not logic. Compare it: {name} >= 1.')
             return gate
         if name in _TRUTHS:
             return _TRUTHS[name]
         if isinstance(tree, Number) or self.model._symbol(name) in self.model._declared:
-            value = self.model._fixed(tree, f"the condition `{name}`")
+            value = self.model._structural_value(tree, f"the condition `{name}`")
             if value in (0, 1):
                 return Number(value)
             if isinstance(tree, Symbol):
@@ -273,7 +273,7 @@ class LogicReader:
                 return ops.call("if", self.logic(node.args[0], sense), *branches)
             if node.name in (*ops.COMPARISONS, *ops.CONNECTIVES) and not self._is_logic(node):
                 return None
-            return self._counted(node, sense)
+            return self.counted(node, sense)
 
         return change(tree) or ops.transform([tree], change)[0]
 
@@ -282,7 +282,7 @@ class LogicReader:
 
         def change(node: Expr) -> Expr | None:
             if not depends_on_state(node):
-                return Number(self.model._fixed(node, "a comparison in logic"))
+                return Number(self.model._structural_value(node, "a comparison in logic"))
             return node if isinstance(node, Call) and node.name in _OF_COMPONENTS else None
 
         return change(amount) or ops.transform([amount], change)[0]

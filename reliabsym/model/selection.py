@@ -35,9 +35,9 @@ class Selector:
     ) -> None:
         self._index = index
         self._all = frozenset(range(len(index)))
-        self._variables = variables
+        self.variables = variables
         self._label = label
-        self._label_names = label_names
+        self.label_names = label_names
         self._constant = constant
 
     def named(self, name: str) -> States | None:
@@ -82,9 +82,9 @@ class Selector:
     def _select_name(self, name: str) -> States:
         if (states := self.named(name)) is not None:
             return states
-        if name in self._variables and set(self._variables[name]) <= {0, 1}:
-            return frozenset(i for i, value in enumerate(self._variables[name]) if value)
-        hint = suggestion(name, [*self._label_names, *self._index], "The model has")
+        if name in self.variables and set(self.variables[name]) <= {0, 1}:
+            return frozenset(i for i, value in enumerate(self.variables[name]) if value)
+        hint = suggestion(name, [*self.label_names, *self._index], "The model has")
         raise InputError(f'"{shortened(name)}" is not a state or a label. {hint}')
 
     def _at_least(self, logic: Call) -> States:
@@ -97,7 +97,7 @@ class Selector:
     def _with_constants(self, tree: Expr) -> Expr:
         def change(node: Expr) -> Expr | None:
             if isinstance(node, Symbol):
-                return Symbol(node.name) if node.name in self._variables else self._constant(node)
+                return Symbol(node.name) if node.name in self.variables else self._constant(node)
             return None
 
         return ops.transform([tree], change)[0]
@@ -107,13 +107,13 @@ class Selector:
         tree = self._with_constants(comparison)
         symbols = symbols_in(tree)
         for symbol in symbols:
-            if symbol.name not in self._variables:
-                hint = suggestion(symbol.name, self._variables, "State variables")
+            if symbol.name not in self.variables:
+                hint = suggestion(symbol.name, self.variables, "State variables")
                 raise InputError(
                     f'"{symbol.name}" is compared, but is neither a state variable nor a '
                     f"parameter with a value. {hint}"
                 )
-        columns = [self._variables[symbol.name] for symbol in symbols]
+        columns = [self.variables[symbol.name] for symbol in symbols]
         points = list(zip(*columns, strict=True)) if columns else [()] * len(self._all)
         holds = {
             point: constant_value(

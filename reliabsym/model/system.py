@@ -66,8 +66,6 @@ class SystemModel(Generating):
             parameters = dict.fromkeys(as_list(parameters))
         self._arguments = {k: v for k, v in locals().items() if k not in ("self", "__class__")}
         super().__init__(title=title, parameters=parameters, define=define, measures=measures)
-        self._structural: dict[Symbol, Expr] = {}
-        """The parameters that give the model its shape, such as a count, with their values."""
         self._time = None if time is None else self._symbol(name_of(time))
         given = _by_name(as_mapping(components, "components"))
         self._network = None if network is None else Topology(network, given)
@@ -144,7 +142,7 @@ class SystemModel(Generating):
         model._options = self._options
         return model
 
-    def _fixed(self, quantity: Quantity, what: str) -> Fraction:
+    def _structural_value(self, quantity: Quantity, what: str) -> Fraction:
         """A number on which the model's shape depends. Its parameters cease to be symbols."""
         tree = self._spelt(to_tree(quantity, self._sympy_symbols))
         check_arithmetic(tree)
@@ -164,7 +162,7 @@ class SystemModel(Generating):
 
     def _whole(self, quantity: Quantity, what: str, least: int = 1) -> int:
         with at(place_of(quantity)):
-            value = self._fixed(quantity, what)
+            value = self._structural_value(quantity, what)
             if value.denominator != 1 or value < least:
                 raise InputError(
                     f"{what} must be a whole number from {least} on, "

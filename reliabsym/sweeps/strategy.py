@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 from reliabsym.build.chain import Chain
 from reliabsym.errors import InputError, LimitError
 from reliabsym.expression.tree import Symbol, symbols_in
-from reliabsym.measures.planning import Planner
 from reliabsym.solve.arrays import computed
 from reliabsym.solve.queries import queries_in
 from reliabsym.solve.timed import Timed
@@ -43,7 +42,7 @@ def whole_answer(
     except (InputError, LimitError):
         # The model may need these values to take shape. If not, the first block fails likewise.
         return None, _blocks(points, everything, _not_times(question, points))
-    if _chooses_at_values(derivation.planner):
+    if derivation.planner.chooses_at_values:
         return None, _blocks(points, everything, points)
     parameters = _parameters(derivation, points)
     if not parameters and not spread:
@@ -73,11 +72,6 @@ def whole_answer(
     ):
         return answer, blocks
     return None, _blocks(points, everything, parameters)
-
-
-def _chooses_at_values(planner: Planner) -> bool:
-    others = planner._variants.values()
-    return planner.subjects.chooses_at_values or any(map(_chooses_at_values, others))
 
 
 def _parameters(derivation: Derivation, points: Points) -> list[str]:

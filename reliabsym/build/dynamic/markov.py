@@ -102,7 +102,7 @@ def _as_model(graph: Generated, hazards: dict[Symbol, Parameter]) -> MarkovModel
             points = zip(names, graph.expansion.points, strict=True)
             variables[f"{name}_down"] = {label: down[state] for label, (state, _) in points}
     for gate in model._reader.gates.values():
-        if model._reader._is_truth(gate) and gate.label not in names:
+        if model._reader.is_truth(gate) and gate.label not in names:
             labels[gate.label] = where(table, gate)
     fixed = {*model._structural, *(() if hazards else _shapes(model))}
     declared = {s: p for s, p in model._declared.items() if s not in fixed}

@@ -36,7 +36,7 @@ def dynamic_parts(coupling: Coupling, root: Expr) -> tuple[Expr, list[Expr]]:
         if uncovered.isdisjoint(operands) and (operands or not clusters[node] & coupling.dynamic):
             continue
         alone = ways_in[node] * ways_out[node] == sum(ways_to[c] for c in clusters[node])
-        if not alone or not coupling.model._reader._is_truth(node):
+        if not alone or not coupling.model._reader.is_truth(node):
             uncovered.add(node)
         elif isinstance(node, Call) and node.name in ("and", "or"):
             joined = []

@@ -82,7 +82,9 @@ class Wiring:
             self.compiler.truth(gate)
         self.top = self.compiler.truth(failed)
         self.switches = [
-            system._probability(seat.gate.args[1], "`switch` of a spare gate", self.model._source)
+            system.checked_probability(
+                seat.gate.args[1], "`switch` of a spare gate", self.model._source
+            )
             for seat in self.seats
         ]
         self.units = list(self._units())
@@ -134,9 +136,9 @@ class Wiring:
         for name, element in self._elements.items():
             place, numbers = element.place or self.model._source, self.compiler.units[name]
             written = self.model._elements[name].load
-            checked = partial(system._amount, what=f"`load` of {name}", place=place)
+            checked = partial(system.checked_amount, what=f"`load` of {name}", place=place)
             load = self.compiler.formula(written, checked)
-            dormancy = system._amount(
+            dormancy = system.checked_amount(
                 element.more.get("dormancy", ONE), f"`dormancy` of {name}", place
             )
             if "dormancy" in element.more and numbers[0] not in self._spared:
@@ -192,7 +194,7 @@ class Wiring:
         for given in self.model._dependencies:
             if isinstance(given, dynamics.Trigger) and given.targets[0] in self._elements:
                 what = "the `probability` of a dependence"
-                probability = self.system._probability(given.probability, what, given.place)
+                probability = self.system.checked_probability(given.probability, what, given.place)
                 units = [unit for name in given.targets for unit in self.compiler.units[name]]
                 yield self._trigger(self.compiler.truth(given.when), probability, units)
 
@@ -201,7 +203,7 @@ class Wiring:
         for number, unit in enumerate(self.units):
             if (written := unit.element.more.get("start")) is not None:
                 what = f"`start` of {unit.element.name}"
-                start = self.system._probability(written, what, unit.element.place)
+                start = self.system.checked_probability(written, what, unit.element.place)
                 any_up = logic.at_least(1, [logic.up(unit.element.name)])
                 load = compiler.formula(Call("if", any_up, unit.load.tree, ZERO), unit.load.finish)
                 loaded = compiler.add(Node("formula", load.inputs, load))

@@ -80,7 +80,7 @@ def picture(table: StateTable, numbers: Sequence[str], letters: Letters) -> Pict
     ]
     graph = Generated(table, [Phases((ZERO,), (rate,)) for rate in rates])
     if len(numbers) > _NAMED_STATES:
-        vars(graph)["names"] = tuple(numbers)
+        graph.names = tuple(numbers)
     caption = Phrase("graph.caption")
     if not all(plain):
         caption = Phrase("table.caption", hazard=Symbol(f"{stem}_k"), index=Symbol("k"))

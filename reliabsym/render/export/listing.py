@@ -79,12 +79,12 @@ class Listing:
         selector = model._selector()
         known = {*self.labels, *self.variables, *(s.name for s in model._definitions), "up", "down"}
         lost = []
-        for name in (name for name in selector._label_names if name not in known):
+        for name in (name for name in selector.label_names if name not in known):
             try:
                 if (states := model._label(name)) is not None:
                     self.labels[str(name)] = sorted(states)
-                elif all(isinstance(x, int | Fraction) for x in selector._variables[name]):
-                    self.variables[str(name)] = selector._variables[name]
+                elif all(isinstance(x, int | Fraction) for x in selector.variables[name]):
+                    self.variables[str(name)] = selector.variables[name]
                 else:
                     lost.append(name)
             except InputError:
