@@ -13,6 +13,7 @@ from typing import NamedTuple, Self
 from weakref import proxy
 
 from reliabsym.errors import InputError
+from reliabsym.expression import operations as ops
 from reliabsym.expression.tree import ONE, Call, Expr, Named, Number, Sum, Symbol, walk
 from reliabsym.model import logic
 from reliabsym.model.system import SystemModel
@@ -94,7 +95,7 @@ class Events:
         if isinstance(node, Named):
             return args[0]
         if isinstance(node, Call) and node.name == "atleast":
-            parts = tuple(c for a in args[1:] for c in (a.args if isinstance(a, Sum) else [a]))
+            parts = tuple(c for a in args[1:] for c in ops.terms_of(a))
             if args[0] is not Number(len(parts)):
                 return Call("atleast", args[0], *parts)
             node, args = Call("and"), list(parts)

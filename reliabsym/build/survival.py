@@ -8,7 +8,7 @@ from typing import NamedTuple
 from reliabsym.algebra.derivative import settled
 from reliabsym.errors import InputError
 from reliabsym.expression import operations as ops
-from reliabsym.expression.tree import HALF, INFINITY, ONE, ZERO, Call, Expr, Number, Sum, integer_of
+from reliabsym.expression.tree import HALF, INFINITY, ONE, ZERO, Call, Expr, Number, integer_of
 from reliabsym.model.lifetime import Law
 
 _TWO = Number(2)
@@ -27,7 +27,7 @@ def complement(probability: Expr) -> Expr:
     """1 - p; and c again for 1 - c."""
     if isinstance(probability, Number):
         return Number(1 - probability.value)
-    terms = probability.args if isinstance(probability, Sum) else [probability]
+    terms = ops.terms_of(probability)
     return ops.add(ONE, *map(ops.negate, terms))
 
 

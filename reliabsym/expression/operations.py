@@ -59,6 +59,16 @@ class DivisionByZero(InputError):
         super().__init__(message, place)
 
 
+def factors_of(node: Expr) -> tuple[Expr, ...]:
+    """A product's operands, or else the node alone."""
+    return node.args if isinstance(node, Product) else (node,)
+
+
+def terms_of(node: Expr) -> tuple[Expr, ...]:
+    """A sum's operands, or else the node alone."""
+    return node.args if isinstance(node, Sum) else (node,)
+
+
 def split_coefficient(term: Expr) -> tuple[Fraction | int, Expr]:
     """`3*x*y` as 3 and `x*y`."""
     if isinstance(term, Number):

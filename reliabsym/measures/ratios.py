@@ -23,7 +23,6 @@ from reliabsym.expression.tree import (
     Expr,
     Named,
     Power,
-    Product,
     Sum,
     Symbol,
     replace,
@@ -78,7 +77,7 @@ class Ratios:
         solved: dict[Expr, Expr] = {}
         for ratio in ratios:
             body = ops.substitute(ratio.body, solved)
-            factors = body.args if isinstance(body, Product) else (body,)
+            factors = ops.factors_of(body)
             sides: dict[int, list[Expr]] = {
                 1: [f for f in factors if isinstance(f, Symbol | Named)],
                 -1: [f.base for f in factors if isinstance(f, Power) and f.exponent is MINUS_ONE],

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from reliabsym.expression import operations as ops
 from reliabsym.expression.names import FreshNames
 from reliabsym.expression.printer import COMPARISON, PRODUCT, digits, divisor_of
 from reliabsym.expression.signs import has_minus
@@ -268,7 +269,7 @@ def _sides(node: Expr) -> tuple[bool, list[Expr], list[Expr]]:
     negative = False
     above: list[Expr] = []
     below: list[Expr] = []
-    for factor in node.args if isinstance(node, Product) else [node]:
+    for factor in ops.factors_of(node):
         if isinstance(factor, Number) and not isinstance(factor, Numeral):
             negative ^= factor.numerator < 0
             above += [n for n in [Number(abs(factor.numerator))] if n is not ONE]

@@ -54,11 +54,7 @@ class Mode:
         if self.rounded and isinstance(factor, Number):
             value, others = ops.split_coefficient(ops.multiply(factor, *rest))
             number = rounded(Fraction(value), digits)
-            return (
-                number
-                if others is ONE
-                else Product(number, *(others.args if isinstance(others, Product) else [others]))
-            )
+            return number if others is ONE else Product(number, *ops.factors_of(others))
         return ops.multiply(factor, *rest)
 
     def amplitude(self, time: Expr) -> Expr:
@@ -91,14 +87,12 @@ def in_time(modes: Sequence[Mode], time: Expr) -> Expr:
     for first, *others in by_pole.values():
         amplitudes = [mode.amplitude(time) for mode in (first, *others)]
         if first.pole is ZERO:
-            terms += [
-                a for part in amplitudes for a in (part.args if isinstance(part, Sum) else [part])
-            ]
+            terms += [a for part in amplitudes for a in ops.terms_of(part)]
             continue
         amplitude = Sum(*amplitudes) if others else amplitudes[0]
         exponential = ops.call("exp", first.times(first.pole, time))
         if first.rounded:
-            factors = amplitude.args if isinstance(amplitude, Product) else [amplitude]
+            factors = ops.factors_of(amplitude)
             term: Expr = Product(*factors, exponential)
         else:
             term = ops.multiply(amplitude, exponential)

@@ -8,6 +8,7 @@ from functools import cached_property
 from reliabsym.algebra.budget import TooLarge
 from reliabsym.build.events import is_event
 from reliabsym.build.survival import Odds, complement
+from reliabsym.expression import operations as ops
 from reliabsym.expression.tree import (
     INFINITY,
     ONE,
@@ -115,7 +116,7 @@ class LogicEquations:
         if not isinstance(node, Call):
             return node.with_args(args) if args else node
         if node.name == "atleast":
-            parts = [c for a in args[1:] for c in (a.args if isinstance(a, Sum) else [a])]
+            parts = [c for a in args[1:] for c in ops.terms_of(a)]
             if (needed := args[0].label[0]) in (1, len(parts)):
                 return joined("or" if needed == 1 else "and", parts)
             return Call("atleast", args[0], *parts) if needed else ONE
@@ -132,7 +133,7 @@ class LogicEquations:
                 "or" if failed else "and",
                 [self._variables.literal(cause, failed=failed) for cause in symbols_in(copy)],
             )
-            for copy in (lowered.args if isinstance(lowered, Sum) else [lowered])
+            for copy in ops.terms_of(lowered)
         ]
 
     def _supplied(self, node: str) -> Expr:

@@ -14,7 +14,6 @@ from reliabsym.expression.tree import (
     Expr,
     Number,
     Power,
-    Product,
     Sum,
     fold,
     integer_of,
@@ -68,7 +67,7 @@ class MixedForms:
             return self.opposite(ops.multiply(chance, self.opposite(true)))
         if true is ONE:
             return self.weighed(self.opposite(chance), false, true)
-        yes, no = _factors(true), _factors(false)
+        yes, no = ops.factors_of(true), ops.factors_of(false)
         if shared := [factor for factor in yes if factor in no]:
             rests = (ops.multiply(*(f for f in side if f not in shared)) for side in (yes, no))
             return ops.multiply(*shared, self.weighed(chance, *rests))
@@ -84,7 +83,7 @@ class MixedForms:
                 return args[0]
             node = ops.rebuild(node, args)
             if isinstance(node, Sum) and len(node.args) == 2:
-                first, second = map(_factors, node.args)
+                first, second = map(ops.factors_of, node.args)
                 shared = [factor for factor in first if factor in second]
                 a, b = (ops.multiply(*(f for f in x if f not in shared)) for x in (first, second))
                 node = ops.multiply(*shared) if self._opposites.get(a) is b else node
@@ -95,7 +94,7 @@ class MixedForms:
 
     def _lost(self, chance: Expr, kept: Collection[Expr]) -> Expr:
         """1 - p·f is q to the power f."""
-        factors = _factors(chance)
+        factors = ops.factors_of(chance)
         logical = [f for f in factors if symbols_in(f) and all(s in kept for s in symbols_in(f))]
         rest = ops.multiply(*(f for f in factors if f not in logical))
         if not logical or rest is ONE or any(s in kept for s in symbols_in(rest)):
@@ -124,10 +123,6 @@ class MixedForms:
             return self.weighed(parts[start], *cases)
 
         return among(0, needed)
-
-
-def _factors(tree: Expr) -> Sequence[Expr]:
-    return tree.args if isinstance(tree, Product) else [tree]
 
 
 def _subtracted(tree: Expr) -> Expr | None:

@@ -125,7 +125,7 @@ def scaled(factor: Expr, unknown: Expr) -> Expr:
     """A product with the unknown last."""
     if factor is ONE or factor is ZERO:
         return unknown if factor is ONE else ZERO
-    return Product(*(factor.args if isinstance(factor, Product) else [factor]), unknown)
+    return Product(*ops.factors_of(factor), unknown)
 
 
 def less(factor: Expr, unknown: Expr) -> Expr:
