@@ -8,7 +8,8 @@ from typing import Any
 from reliabsym.errors import InputError, Located, shortened
 from reliabsym.formats import yaml_graph, yaml_sections
 from reliabsym.formats.text import Source
-from reliabsym.formats.yaml_tree import Items, Node, Table, read_yaml
+from reliabsym.formats.yaml_nodes import Items, Node, Table
+from reliabsym.formats.yaml_tree import read_yaml
 
 SECTIONS = tuple(k for k in (*yaml_sections.KEYS, *yaml_graph.KEYS) if k != "transitions")
 

@@ -12,7 +12,8 @@ from reliabsym.errors import InputError, Located, placed
 from reliabsym.expression.tree import Expr, Symbol, replace, symbols_in
 from reliabsym.formats import yaml_graph
 from reliabsym.formats.text import Source
-from reliabsym.formats.yaml_tree import Node, entries, fields, read_yaml, text_in
+from reliabsym.formats.yaml_nodes import Node, entries, fields, text_in
+from reliabsym.formats.yaml_tree import read_yaml
 from reliabsym.model.base import Model, Parameter
 from reliabsym.model.markov import MarkovModel
 from reliabsym.model.rewards import Reward

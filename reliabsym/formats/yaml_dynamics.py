@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from reliabsym.errors import InputError, Located
-from reliabsym.formats.yaml_tree import Items, Node, fields, text_in, texts
+from reliabsym.formats.yaml_nodes import Items, Node, fields, text_in, texts
 from reliabsym.model.dynamics import Dependence, Dependency, FailureSequence, MutualExclusion
 
 KEYS: tuple[str, ...] = ("dependencies",)

@@ -5,7 +5,8 @@ from __future__ import annotations
 from reliabsym.errors import InputError
 from reliabsym.formats import yaml_graph, yaml_sections
 from reliabsym.formats.text import Source
-from reliabsym.formats.yaml_tree import entries, fields, read_yaml
+from reliabsym.formats.yaml_nodes import entries, fields
+from reliabsym.formats.yaml_tree import read_yaml
 from reliabsym.model.base import Model
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from reliabsym.errors import InputError, Located, shortened
 from reliabsym.formats import sizes, yaml_sections
-from reliabsym.formats.yaml_tree import (
+from reliabsym.formats.yaml_nodes import (
     Items,
     Node,
     Table,

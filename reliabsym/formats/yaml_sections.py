@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from reliabsym.errors import InputError, Located
-from reliabsym.formats.yaml_tree import Items, Node, Table, entries, fields, text_in
+from reliabsym.formats.yaml_nodes import Items, Node, Table, entries, fields, text_in
 from reliabsym.model.base import Measure, Parameter
 
 FORMAT_VERSION = 1

@@ -8,7 +8,7 @@ from typing import Any
 from reliabsym.errors import InputError, Located, shortened
 from reliabsym.formats import yaml_dynamics, yaml_sections
 from reliabsym.formats.yaml_graph import split_arc
-from reliabsym.formats.yaml_tree import Items, Node, Table, entries, fields, text_in, texts
+from reliabsym.formats.yaml_nodes import Items, Node, Table, entries, fields, text_in, texts
 from reliabsym.model import common_cause, component, dynamics
 from reliabsym.model.common_cause import CommonCause
 from reliabsym.model.component import Component

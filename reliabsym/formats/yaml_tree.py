@@ -3,33 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 from typing import Any
 
 import yaml
 
 from reliabsym import limits
-from reliabsym.errors import InputError, LimitError, Located, shortened, suggestion
+from reliabsym.errors import InputError, LimitError, Located, shortened
 from reliabsym.formats import sizes
 from reliabsym.formats.text import Source
-
-
-@dataclass
-class Items:
-    place: str
-    items: list[Node] = field(default_factory=list)
-
-
-@dataclass
-class Table:
-    """A mapping in which a key may stand twice."""
-
-    place: str
-    pairs: list[tuple[Located, Node]] = field(default_factory=list)
-
-
-Node = Located | Items | Table
+from reliabsym.formats.yaml_nodes import Items, Node, Table, table_of
 
 
 class _Verbatim(Located):
@@ -225,54 +208,3 @@ def _table(children: list[Node], place: str, in_braces: bool) -> Table:
     own = {key for key, _ in table.pairs}
     table.pairs += reversed({k: (k, v) for k, v in reversed(inherited) if k not in own}.values())
     return table
-
-
-def text_in(node: Node, what: str) -> Located:
-    if not isinstance(node, Located):
-        found = "a list" if isinstance(node, Items) else "a table"
-        raise InputError(
-            f"{what} must be one piece of text, but is {found}. If it holds a colon or begins with "
-            "a bracket, put it in quotes.",
-            node.place,
-        )
-    return node
-
-
-def table_of(node: Node, what: str) -> Table:
-    """A table, which may also be written as a list of tables, or left empty."""
-    if isinstance(node, Table):
-        return node
-    if isinstance(node, Items):
-        return Table(node.place, [p for item in node.items for p in table_of(item, what).pairs])
-    if not node:
-        return Table(node.place)
-    raise InputError(
-        f"{what} must have entries of the form `name: value`, with a space after the colon, "
-        f"but has `{shortened(node)}`.",
-        node.place,
-    )
-
-
-def entries(node: Node, what: str, known: Iterable[str] | None = None) -> dict[Located, Node]:
-    """A table's entries, each key once; and only the known keys, if those are given."""
-    found: dict[Located, Node] = {}
-    keys = None if known is None else list(known)
-    for key, value in table_of(node, what).pairs:
-        if keys is not None and key not in keys:
-            hint = suggestion(key, keys, "It takes")
-            raise InputError(f"{what} has the unknown key `{shortened(key)}`. {hint}", key.place)
-        if key in found:
-            raise InputError(f"{what} has `{shortened(key)}` twice. Remove one.", key.place)
-        found[key] = value
-    return found
-
-
-def fields(node: Node, what: str, known: Iterable[str]) -> dict[str, Node]:
-    """A table whose keys are the format's own words."""
-    return {str(key): value for key, value in entries(node, what, known).items()}
-
-
-def texts(node: Node, what: str) -> list[Located]:
-    """A list of texts, or one alone."""
-    items = node.items if isinstance(node, Items) else [node]
-    return [text_in(item, f"each entry of {what}") for item in items]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from reliabsym.expression.tree import Expr
-from reliabsym.measures import dynamic
+from reliabsym.measures import dynamic, dynamic_measures
 from reliabsym.measures.structure import Structure
 
 
@@ -14,7 +14,7 @@ class DependentStructure(Structure):
     """Its probabilities come from state graphs."""
 
     def chances(self, trees: Sequence[Expr], time: Expr) -> list[Expr]:
-        return [dynamic.probability(self._dynamic, tree, time) for tree in trees]
+        return [dynamic_measures.probability(self._dynamic, tree, time) for tree in trees]
 
     @cached_property
     def _dynamic(self) -> dynamic.Dynamic:

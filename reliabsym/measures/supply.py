@@ -25,7 +25,7 @@ from reliabsym.measures.catalogue import Catalogue
 from reliabsym.measures.structure import Structure
 from reliabsym.measures.tables import Table
 from reliabsym.model import logic
-from reliabsym.model.network import Route, Topology
+from reliabsym.model.topology import Route, Topology
 from reliabsym.solve.numbers import rounded_values
 
 MEASURES = Catalogue()

@@ -13,7 +13,7 @@ from reliabsym.build.survival import Odds
 from reliabsym.build.system import System
 from reliabsym.errors import InputError
 from reliabsym.expression.tree import HALF, INFINITY, ZERO, Expr, Symbol, symbols_in
-from reliabsym.measures import dynamic, importance, static, supply
+from reliabsym.measures import dynamic, dynamic_measures, importance, static, supply
 from reliabsym.measures.catalogue import Definition
 from reliabsym.measures.dependent_branches import DependentStructure
 from reliabsym.measures.structure import Structure
@@ -35,7 +35,7 @@ class SystemSubjects(Subjects):
         self._is_dynamic = scope.model.dynamic
         self.structure = (DependentStructure if self._is_dynamic else Structure)(self.system)
         self.notes, self.tables = self.structure.notes, self.structure.tables
-        self.names = tuple(dict.fromkeys([*_STATIC, *dynamic.NAMES]))
+        self.names = tuple(dict.fromkeys([*_STATIC, *dynamic_measures.NAMES]))
 
     @cached_property
     def dynamic(self) -> dynamic.Dynamic:
@@ -46,8 +46,10 @@ class SystemSubjects(Subjects):
         return self.dynamic.graph
 
     def definition(self, name: str, arguments: int) -> tuple[Any, Definition]:
-        if name not in _STATIC or (name in dynamic.NAMES and self._needs_chain(name, arguments)):
-            return self.dynamic.definition(name, arguments)
+        if name not in _STATIC or (
+            name in dynamic_measures.NAMES and self._needs_chain(name, arguments)
+        ):
+            return dynamic_measures.definition(self.dynamic, name)
         of_logic = name in importance.OF_LOGIC_ALONE and not self.system.model._dependencies
         if self._is_dynamic and name in importance.MEASURES and not of_logic:
             raise InputError(

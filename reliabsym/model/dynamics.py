@@ -18,7 +18,7 @@ from reliabsym.expression.tree import ONE, ZERO, Call, Expr, Keyword, Number, Sy
 from reliabsym.model.base import Quantity, as_list
 
 if TYPE_CHECKING:
-    from reliabsym.model.logic import LogicReader, Sense
+    from reliabsym.model.logic_reader import LogicReader, Sense
     from reliabsym.model.system import SystemModel
 
 GATES: tuple[str, ...] = ("pand", "por", "spare")

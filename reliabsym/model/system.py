@@ -21,7 +21,9 @@ from reliabsym.model.common_cause import CommonCause, Group, read_group
 from reliabsym.model.component import Component, Element
 from reliabsym.model.generating import Generating
 from reliabsym.model.lifetime import Law, read_law
-from reliabsym.model.network import Network, Topology
+from reliabsym.model.logic_reader import LogicReader
+from reliabsym.model.network import Network
+from reliabsym.model.topology import Topology
 
 MOST_ELEMENTS = 100_000
 MOST_PHASES = 1_000
@@ -71,7 +73,7 @@ class SystemModel(Generating):
         self._network = None if network is None else Topology(network, given)
         given |= self._network.own if self._network else {}
         self._components = {name: _typed(name, component) for name, component in given.items()}
-        self._reader = logic.LogicReader(
+        self._reader = LogicReader(
             self, self._read_counts(), self._network.nodes if self._network else ()
         )
         self._reader.read_definitions()

@@ -12,7 +12,7 @@ from reliabsym.measures.subjects import Subjects
 from reliabsym.measures.system_subjects import SystemSubjects
 from reliabsym.model.component import Element
 from reliabsym.model.logic import negated
-from reliabsym.model.network import Topology
+from reliabsym.model.topology import Topology
 from reliabsym.render.json_output import FORMAT, dumped
 from reliabsym.render.templating import fill
 from reliabsym.render.views import TextNotation

@@ -23,9 +23,10 @@ from reliabsym.render.language import Language
 from reliabsym.render.latex import LatexNotation
 from reliabsym.render.latex_names import latex_text, tidy
 from reliabsym.render.media import Latex, Markdown, Text
+from reliabsym.render.pieces import as_data
 from reliabsym.render.style import Style
 from reliabsym.render.templating import fill
-from reliabsym.render.typesetting import Draw, Typesetter, as_data, slug
+from reliabsym.render.typesetting import Draw, Typesetter, slug
 
 if TYPE_CHECKING:
     from reliabsym.render.pictures.scene import Drawing

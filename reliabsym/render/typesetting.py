@@ -5,8 +5,6 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import Any
 
 from reliabsym.errors import LimitError
 from reliabsym.expression.names import GREEK, canonical
@@ -27,11 +25,10 @@ from reliabsym.measures.steps.blocks import (
     expressions_in,
 )
 from reliabsym.measures.steps.signs import Matrix
-from reliabsym.render.fitting import Line
 from reliabsym.render.language import SLOT, Language
-from reliabsym.render.latex import LatexNotation
 from reliabsym.render.latex_names import LONG_WORD
-from reliabsym.render.media import StepsInText, Text, relation_text
+from reliabsym.render.media import Text, relation_text
+from reliabsym.render.pieces import Piece
 from reliabsym.render.widths import text_width, width_of
 
 MATRIX_ROWS = 16
@@ -40,35 +37,6 @@ _COLUMN_GAP = 1.2  # ems
 _LEAST_FORMULA = 3.0  # ems
 _TABLE_LINES = 21
 _GREEK_NAMES = {letter: name for name, letter in GREEK.items()}
-
-
-@dataclass
-class Piece:
-    """A block as a template gets it. Its `kind` says which fields are filled."""
-
-    kind: str
-    """heading, paragraph, equation, table or figure."""
-    text: str = ""
-    level: int = 1
-    continues: bool = False
-    label: str | None = None
-    number: int | None = None
-    lines: list[Line] = field(default_factory=list)
-    relations: Sequence[Relation] = ()
-    brace: bool = False
-    header: list[str] = field(default_factory=list)
-    rows: list[list[str]] = field(default_factory=list)
-    shares: list[float] = field(default_factory=list)
-    """Each column's part of the line's width, where the table would otherwise be too wide."""
-    overflows: bool = False
-    """Whether the table is too wide even with each word on a line, and must be scaled."""
-    widths: list[float] = field(default_factory=list)
-    """Of the columns, in ems."""
-    parts: list[list[list[str]]] = field(default_factory=list)
-    """The rows again, in parts that each fit a page."""
-    picture: str = ""
-    points: float = 0
-    """A picture's width."""
 
 
 Draw = Callable[[Picture], tuple[str, float] | None]
@@ -280,18 +248,3 @@ def _shared(natural: list[float], least: list[float], free: float) -> list[float
     return [
         max(a, min(b, low), min(b, _LEAST_FORMULA)) for a, b in zip(least, natural, strict=True)
     ]
-
-
-def as_data(piece: Piece, latex: LatexNotation) -> dict[str, Any]:
-    """A piece in plain text, for JSON. Each row of an equation is given in LaTeX too."""
-    if piece.kind == "equation":
-        text = StepsInText()
-        rows = [
-            {"text": relation_text(row, text), "latex": relation_text(row, latex)}
-            for row in piece.relations
-        ]
-        return {"type": piece.kind, "label": piece.label, "number": piece.number, "rows": rows}
-    if piece.kind == "table":
-        return {"type": piece.kind, "header": piece.header, "rows": piece.rows}
-    level = {"level": piece.level} if piece.kind == "heading" else {}
-    return {"type": piece.kind, "text": piece.text, **level}

@@ -10,7 +10,7 @@ from reliabsym.algebra.balls import constant_value
 from reliabsym.build.dynamic.nodes import Formula, Node, Paths, atoms_of
 from reliabsym.expression.tree import ZERO, Expr, Named, Number
 from reliabsym.model import dynamics, logic
-from reliabsym.model.network import Topology
+from reliabsym.model.topology import Topology
 
 _Piece = tuple[Expr, bool]
 """Logic, and whether it is negated."""

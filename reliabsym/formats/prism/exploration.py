@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from math import prod
 from typing import NamedTuple
 
 from reliabsym.errors import InputError, LimitError, ReliabsymError, at, shortened
-from reliabsym.expression.tree import Call, Expr
+from reliabsym.expression.tree import Expr
 from reliabsym.formats.prism import limits, syntax, values
 from reliabsym.formats.prism.composition import Party
 from reliabsym.formats.prism.evaluation import (
@@ -23,6 +23,7 @@ from reliabsym.formats.prism.evaluation import (
 )
 from reliabsym.formats.prism.program import Program
 from reliabsym.formats.prism.values import Value
+from reliabsym.formats.prism.variables import bits_of, fields_of, initial_states
 from reliabsym.progress import tracked
 
 
@@ -64,12 +65,13 @@ class StateSpace:
     """States in the order found, and transitions as three lists that run side by side."""
 
     def __init__(self, program: Program, constants: Mapping[str, Value]) -> None:
-        self.fields = _fields(program, Evaluator(constants))
+        self.fields = fields_of(program, Evaluator(constants))
         self.states: list[int] = []
         self.sources, self.targets, self.kinds = array("i"), array("i"), array("i")
-        explorer = _Explorer(program, Evaluator(constants, self.fields), self)
+        evaluator = Evaluator(constants, self.fields)
+        explorer = _Explorer(program, evaluator, self)
         self._most = min(limits.STATES, limits.STATE_CELLS // max(len(self.fields), 1))
-        for state in explorer.initial_states():
+        for state in initial_states(program, evaluator, self.fields):
             self._add(state)
         self.initial_count = len(self.states)
         self._explore(explorer)
@@ -123,48 +125,6 @@ class _Explorer:
         self._product = lru_cache(maxsize=4096)(values.multiply)
         self.state = 0
         """The whole of the state in hand, for messages: steps see only the bits that they read."""
-
-    def initial_states(self) -> Iterator[int]:
-        if self._program.initial:
-            with at(self._program.initial.name.place):
-                yield from self._solutions(self._program.initial.body)
-            return
-        state = 0
-        for field, (name, _, initial) in zip(
-            self._space.fields, self._program.variables, strict=True
-        ):
-            with at(name.place):
-                value = field.low if initial is None else self._evaluator.constant(initial)
-                state += _bits(field, value, "starts at")
-        yield state
-
-    def _solutions(self, condition: Expr) -> Iterator[int]:
-        """Variable by variable, testing each part of a conjunction as soon as it can be."""
-        whole = self._evaluator.term(condition)
-        parts = condition.args if isinstance(condition, Call) and condition.name == "&" else ()
-        tests = [*map(self._evaluator.term, parts), whole]
-        pinned, bits = whole.pin
-        free = [field for field in self._space.fields if field.mask & ~pinned]
-        pending = [iter([bits])]
-        found = False
-        while pending:
-            if (state := next(pending[-1], None)) is None:
-                pending.pop()
-                continue
-            self.work.spend(10 + 2 * len(tests))
-            field = free[len(pending) - 1] if len(pending) <= len(free) else None
-            unknown = ~(pinned | (1 << field.shift) - 1) if field else 0
-            if not all(test.at(state) for test in tests if not test.mask & unknown):
-                continue
-            if field:
-                pending.append(
-                    iter(range(state, state + field.bits(field.high + 1), 1 << field.shift))
-                )
-            elif all(f.column([state])[0] <= f.high for f in self._space.fields):
-                found = True
-                yield state
-        if not found:
-            raise InputError("no state within the variables' ranges meets `init`. Correct it.")
 
     def groups(self) -> list[tuple[int, Memory]]:
         """For each set of bits that some commands touch, their steps by those bits."""
@@ -275,40 +235,8 @@ class _Explorer:
                     raise InputError("the rate is negative. Correct it, or guard against it.")
                 change = -(state & update.writes)
                 for field, term in update.assignments:
-                    change += _bits(field, term.at(state), "becomes")
+                    change += bits_of(field, term.at(state), "becomes")
                 outcomes.append((rate, change, update.writes))
         except ReliabsymError as error:
             raise self._space.blamed(error, self.state, command.place) from None
         return outcomes
-
-
-def _bits(field: Field, value: Value, verb: str) -> int:
-    if not isinstance(value, int) or not field.low <= value <= field.high:
-        values.whole(value, f"the value of {field.name}")
-        shown = value if abs(value) < 10**30 else "a huge number"
-        raise InputError(
-            f"{field.name} {verb} {shown}, outside its range [{field.low}..{field.high}]. "
-            "Widen the range, or guard against it."
-        )
-    return field.bits(value)
-
-
-def _fields(program: Program, evaluator: Evaluator) -> list[Field]:
-    fields, shift = [], 0
-    for name, bounds, _ in program.variables:
-        with at(name.place):
-            low, high = 0, 1
-            if bounds:
-                low, high = (values.whole(evaluator.constant(b), "a bound") for b in bounds)
-            if max(abs(low), abs(high)) > 2**63:
-                raise LimitError(f"a bound of {name} is past the limit of 2^63. Use a lower one.")
-            if low > high:
-                raise InputError(f"the range [{low}..{high}] of {name} is empty. Correct it.")
-            fields.append(Field(str(name), low, high, shift, bounds is None))
-            shift += (high - low).bit_length()
-            if max(shift, len(fields)) > limits.STATE_BITS:
-                raise LimitError(
-                    f"the variables are past the limit of {limits.STATE_BITS:,} bits in all. "
-                    "Use fewer, or smaller ranges."
-                )
-    return fields

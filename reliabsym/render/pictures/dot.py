@@ -9,8 +9,8 @@ from typing import Any
 from reliabsym.build.graph import Graph
 from reliabsym.build.system import System
 from reliabsym.errors import shortened
-from reliabsym.model.network import Topology
 from reliabsym.model.system import SystemModel
+from reliabsym.model.topology import Topology
 from reliabsym.render.export.graphs import attributed, dot_string
 from reliabsym.render.export.listing import Listing, unused
 from reliabsym.render.pictures.diagram import LABEL_CHARACTERS

@@ -1,0 +1,249 @@
+"""Logic as a user writes it, checked and brought to the normal form of `logic`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Literal
+
+from reliabsym.errors import InputError, at, place_of, shortened, suggestion
+from reliabsym.expression import operations as ops
+from reliabsym.expression.names import canonical, written
+from reliabsym.expression.printer import text_of
+from reliabsym.expression.reading import check_function, to_tree
+from reliabsym.expression.tree import (
+    ONE,
+    ZERO,
+    Call,
+    Expr,
+    Keyword,
+    Named,
+    Number,
+    Numeral,
+    Symbol,
+    walk,
+)
+from reliabsym.model import dynamics
+from reliabsym.model.logic import OF_COMPONENTS, STATES, at_least, depends_on_state, is_state
+
+if TYPE_CHECKING:
+    from reliabsym.model.system import SystemModel
+
+Sense = Literal["up", "down"] | None
+"""What a bare component name means; None where it is not allowed."""
+
+_TRUTHS = {"true": ONE, "false": ZERO}
+
+
+class LogicReader:
+    def __init__(self, model: SystemModel, counts: Mapping[str, int], nodes: Iterable[str]) -> None:
+        self.model = model
+        self.counts = counts
+        self.gates: dict[str, Expr] = {}
+        """Each definition that depends on components, by its canonical name, in normal form."""
+        self._nodes = dict.fromkeys(nodes)
+        self._read: dict[tuple[Expr, Sense], Expr] = {}
+
+    def read_definitions(self) -> None:
+        """Take the definitions that depend on components out of the model's arithmetic."""
+        model = self.model
+        for symbol in list(model._definitions):
+            body = model._logic[symbol]
+            with at(place_of(model._declared[symbol].value) or model._places[symbol]):
+                if symbol.name in self.counts and self._is_logic(body):
+                    raise InputError(
+                        f'"{symbol.name}" is both a component and a definition. Rename one.'
+                    )
+                if self._is_logic(body):
+                    read = self.logic if self.is_truth(body) else self._amount
+                    self.gates[canonical(symbol.name)] = Named(symbol.name, read(body, None))
+                    del model._definitions[symbol], model._declared[symbol]
+
+    def read(self, given: object, sense: Sense) -> Expr:
+        """From text, or from whatever else may give a quantity."""
+        if isinstance(given, bool):
+            return ONE if given else ZERO
+        with at(place_of(given)):
+            if isinstance(given, str) and given in self.counts:
+                return self.logic(Symbol(given), sense)
+            return self.logic(to_tree(given, {}), sense)
+
+    def logic(self, tree: Expr, sense: Sense) -> Expr:
+        if (tree, sense) not in self._read:
+            logic = self.counted(tree, sense)
+            if is_state(logic) and (count := self.counts[logic.args[0].label]) != 1:
+                name = written(logic.args[0].label)
+                raise InputError(
+                    f"{name} has {count} copies, so it must be counted, as in "
+                    f"atleast(1, {logic.label}({name}))."
+                )
+            self._read[tree, sense] = logic
+        return self._read[tree, sense]
+
+    def quantity(self, tree: Expr, place: str | None) -> Expr:
+        """Arithmetic that may depend on the state of components, as a load does."""
+        amount = self._amount(tree, None)
+        self._use(amount, place)
+        return amount
+
+    def component(self, node: Expr) -> str:
+        """The name of the component that this operand names."""
+        name = _name(node)
+        if name is None or name not in self.counts:
+            name = name or text_of(node)
+            hint = suggestion(name, self.counts, "Components")
+            if canonical(name) in self.gates:
+                hint = "A definition is true or false as it stands: write its name alone."
+            raise InputError(f'"{shortened(name)}" is not a component. {hint}')
+        return name
+
+    def _use(self, amount: Expr, place: str | None) -> None:
+        if not depends_on_state(amount):
+            self.model._use(amount, place)
+        elif not self.is_truth(amount):
+            for operand in amount.args:
+                self._use(operand, place)
+
+    def _is_logic(self, body: Expr) -> bool:
+        nodes = list(walk([body]))
+        connected = (n for n in nodes if isinstance(n, Call) and n.name in ops.CONNECTIVES)
+        names = [_name(operand) for node in connected for operand in node.args]
+        if isinstance(body, Symbol) and Symbol(body.name) not in self.model._declared:
+            names.append(body.name)
+        return (
+            any(name in self.counts or name in _TRUTHS for name in names)
+            or any(isinstance(n, Symbol) and canonical(n.name) in self.gates for n in nodes)
+            or depends_on_state(body)
+        )
+
+    def is_truth(self, tree: Expr) -> bool:
+        """Whether this is logic, and not arithmetic."""
+        while isinstance(tree, Named):
+            tree = tree.body
+        if isinstance(tree, Symbol):
+            gate = self.gates.get(canonical(tree.name))
+            return self.is_truth(gate) if gate else tree.name in (*_TRUTHS, *self.counts)
+        if not isinstance(tree, Call):
+            return isinstance(tree, Number) and tree.value in (0, 1)
+        if is_state(tree):
+            return len(tree.args) != 1 or self.counts.get(_name(tree.args[0]) or "", 1) == 1
+        if tree.name == "if":
+            return all(map(self.is_truth, tree.args[1:]))
+        return tree.name not in ops.FUNCTIONS
+
+    def counted(self, tree: Expr, sense: Sense) -> Expr:
+        """Logic, or else the state of a component with any number of copies."""
+        if (name := _name(tree)) is not None:
+            return self._named(name, tree, sense)
+        if tree is ONE or tree is ZERO:
+            return tree
+        if not isinstance(tree, Call):
+            raise InputError(
+                f"`{shortened(text_of(tree))}` is not logic. Use `and`, `or`, `not`, "
+                "`atleast(k, …)` and comparisons, and put a name that is not one word in quotes."
+            )
+        if tree.name in dynamics.GATES:
+            return dynamics.read_gate(tree, self, sense)
+        if tree.name in (*STATES, "reached"):
+            return self._leaf(tree)
+        if tree.name in ops.COMPARISONS:
+            sides = (self._amount(side, sense) for side in tree.args)
+            return ops.call(tree.name, *(self._with_constants(side) for side in sides))
+        if tree.name == "atleast":
+            if len(tree.args) < 2:
+                raise InputError("`atleast` takes a number and what to count: atleast(2, a, b, c).")
+            needed = self.model._whole(tree.args[0], "the first argument of `atleast`", least=0)
+            return self._threshold(needed, [self.counted(part, sense) for part in tree.args[1:]])
+        if tree.name == "if":
+            check_function(tree)
+        elif tree.name not in (*ops.CONNECTIVES, "xor") or not tree.args:
+            hint = suggestion(tree.name, (*OF_COMPONENTS, "if", *dynamics.GATES), "Gates")
+            raise InputError(f"`{shortened(text_of(tree))}` is not a gate. {hint}")
+        return Call(tree.name, *[self.logic(part, sense) for part in tree.args])
+
+    def _threshold(self, needed: int, parts: list[Expr]) -> Expr:
+        most = sum(self.counts[part.args[0].label] if is_state(part) else 1 for part in parts)
+        if needed > most:
+            raise InputError(
+                f"`atleast({needed}, …)` counts only {most}, so it can never hold. "
+                "Lower the number, or give the component a `count`."
+            )
+        return at_least(needed, parts)
+
+    def _leaf(self, call: Call) -> Expr:
+        if len(call.args) != 1:
+            raise InputError(f"`{call.name}` takes one name, as in {call.name}(A).")
+        if call.name in STATES:
+            return Call(call.name, Symbol(self.component(call.args[0])))
+        name = _name(call.args[0]) or text_of(call.args[0])
+        if name not in self._nodes:
+            hint = suggestion(name, self._nodes, "Nodes")
+            raise InputError(f'"{shortened(name)}" is not a node of a network. {hint}')
+        return Call("reached", Symbol(name))
+
+    def _named(self, name: str, tree: Expr, sense: Sense) -> Expr:
+        if name in self.counts:
+            if sense is None:
+                raise InputError(
+                    f"a bare component name has a meaning only under `works` or `fails`. "
+                    f"Here, write up({written(name)}) or down({written(name)})."
+                )
+            return Call(sense, Symbol(name))
+        if (gate := self.gates.get(canonical(name))) is not None:
+            if not self.is_truth(gate):
+                raise InputError(f'"{name}" is a number, not logic. Compare it: {name} >= 1.')
+            return gate
+        if name in _TRUTHS:
+            return _TRUTHS[name]
+        if isinstance(tree, Number) or self.model._symbol(name) in self.model._declared:
+            value = self.model._structural_value(tree, f"the condition `{name}`")
+            if value in (0, 1):
+                return Number(value)
+            if isinstance(tree, Symbol):
+                raise InputError(
+                    f'"{shortened(name)}" stands in logic, so it must be 0 or 1, and not '
+                    f"{shortened(text_of(Number(value)))}."
+                )
+        known = [*self.counts, *(gate.label for gate in self.gates.values())]
+        hint = suggestion(name, known, "The model has")
+        raise InputError(f'"{shortened(name)}" is not a component or a piece of logic. {hint}')
+
+    def _amount(self, tree: Expr, sense: Sense) -> Expr:
+        def change(node: Expr) -> Expr | None:
+            if isinstance(node, Numeral):
+                return Number(node.value)
+            if isinstance(node, Symbol):
+                symbol = self.model._symbol(node.name)
+                if node.name in self.counts and symbol not in self.model._declared:
+                    return self._named(node.name, node, sense)
+                return self.gates.get(canonical(node.name), symbol)
+            if isinstance(node, Keyword):
+                raise InputError(f"`{node.label}=` is out of place. To compare, write `==`.")
+            if not isinstance(node, Call):
+                return None
+            if node.name in (*ops.FUNCTIONS, "if"):
+                check_function(node)
+                if node.name != "if" or not self._is_logic(node.args[0]):
+                    return None
+                branches = (self._amount(branch, sense) for branch in node.args[1:])
+                return ops.call("if", self.logic(node.args[0], sense), *branches)
+            if node.name in (*ops.COMPARISONS, *ops.CONNECTIVES) and not self._is_logic(node):
+                return None
+            return self.counted(node, sense)
+
+        return change(tree) or ops.transform([tree], change)[0]
+
+    def _with_constants(self, amount: Expr) -> Expr:
+        """The shape of the logic cannot depend on a symbol, so parameters take their values."""
+
+        def change(node: Expr) -> Expr | None:
+            if not depends_on_state(node):
+                return Number(self.model._structural_value(node, "a comparison in logic"))
+            return node if isinstance(node, Call) and node.name in OF_COMPONENTS else None
+
+        return change(amount) or ops.transform([amount], change)[0]
+
+
+def _name(node: Expr) -> str | None:
+    if isinstance(node, Numeral):
+        return node.text
+    return node.name if isinstance(node, Symbol) else None
