@@ -14,6 +14,8 @@ from pathlib import Path
 import pytest
 from running import ROOT, reliabsym
 
+import reliabsym as rs
+
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 WITH_EXAMPLES = [p for p in sorted((ROOT / "reliabsym").rglob("*.py")) if b">>> " in p.read_bytes()]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
@@ -74,3 +76,21 @@ def test_docstrings(path):
     outcome = doctest.testmod(module, optionflags=FLAGS)
     assert outcome.attempted
     assert not outcome.failed
+
+
+def named_on(page):
+    """The words that a page sets as code."""
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    return set(re.findall(r"[\w-]+", " ".join(re.findall(r"`([^`\n]+)`", text))))
+
+
+def test_every_public_name_is_in_the_manual():
+    assert set(rs.__all__) - named_on("python.md") == set()
+
+
+def test_every_command_and_option_is_in_the_manual():
+    commands = re.findall(r"^  (\w+)", reliabsym("--help").out.partition("Commands:")[2], re.M)
+    assert "derive" in commands
+    helps = [reliabsym(*words, "--help").out for words in [[], *([c] for c in commands)]]
+    options = re.findall(r"(?<![\w-])--?[a-z][a-z-]*", " ".join(helps))
+    assert {*commands, *options} - named_on("commands.md") == set()

@@ -33,7 +33,8 @@ def load(
 
     The ending tells the format. `encoding` names a code page where the guess is wrong, and `sheet`
     one sheet of a workbook. `direction` says whether a matrix's rates lead from its "rows" or from
-    its "columns", where its diagonal does not show that.
+    its "columns", where its diagonal does not show that. `more` are the other files of an
+    Open-PSA model, and `symbolic` turns an imported fault tree's numbers into parameters.
 
     A `.py` file is run as a script; no other kind of file runs any code.
     """
@@ -65,7 +66,10 @@ def loads(text: str) -> Model:
 
 
 def describe(model: Model, format: str = "text", *, set: Mapping[Any, Any] | None = None) -> str:
-    """The model's states, transitions and parameters, as "text", "json" or "html"."""
+    """The model's states, transitions and parameters, as "text", "json" or "html".
+
+    `set` puts expressions in place of parameters first.
+    """
     if format not in ("text", "json", "html"):
         hint = suggestion(format, ["text", "json", "html"], "Formats")
         raise InputError(f'a model cannot be described as "{format}". {hint}')
