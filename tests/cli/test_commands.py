@@ -140,7 +140,7 @@ def test_long_work_shows_progress_and_stops_cleanly(tmp_path):
         assert words in shown
 
     try:
-        read_until(b"Removing states")
+        read_until(b"Expanding minors")
         process.send_signal(signal.SIGINT)
         read_until(b"Stopped.")
         assert process.wait(60) == 130
