@@ -15,7 +15,7 @@ else:
         if name.isidentifier() and not _find_spec(f"reliabsym.{name}"):
             public = _import_module("reliabsym.api.public")
             if name == "__all__" or name in public.__all__:
-                return getattr(public, name)
+                return globals().setdefault(name, getattr(public, name))
         raise AttributeError(f"module 'reliabsym' has no attribute {name!r}")
 
     def __dir__() -> list[str]:

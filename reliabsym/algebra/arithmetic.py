@@ -6,7 +6,7 @@ import operator
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import reduce
-from typing import Any, Generic, Protocol, TypeVar, cast
+from typing import Any, Generic, Protocol, TypeVar
 
 from reliabsym.expression.tree import (
     Dot,
@@ -24,6 +24,7 @@ from reliabsym.expression.tree import (
 N = TypeVar("N")
 
 _RECURSION = 8
+_NOUGHT, _UNITY = Fraction(0), Fraction(1)
 
 
 class Arithmetic(Generic[N]):
@@ -35,8 +36,8 @@ class Arithmetic(Generic[N]):
 
     def __init__(self) -> None:
         self.known: dict[Expr, N] = {}
-        self.zero = self.number(Fraction(0))
-        self.one = self.number(Fraction(1))
+        self.zero = self.number(_NOUGHT)
+        self.one = self.number(_UNITY)
 
     def number(self, value: Fraction) -> N:
         raise NotImplementedError
@@ -69,26 +70,28 @@ class Arithmetic(Generic[N]):
         """By recursion, which is quickest, as far as the depth allows; below that, by a walk."""
         known = self.known
         if isinstance(node, Number):
-            value = self.number(cast(Fraction, node.quick))
+            label = node.label
+            value = self.number(label[0] if label[1] == 1 else node.value)
         elif isinstance(node, Symbol) or self.is_leaf(node):
             value = self.apply(node, [])
         else:
-            for part in () if depth else walk(node.args, lambda n: n in known or self.is_leaf(n)):
-                if part not in known:
-                    self._value(part, 1)
-            args = [known[x] if x in known else self._value(x, depth - 1) for x in node.args]
-            value = self._combined(node, args)
+            if not depth:
+                for part in walk(node.args, lambda n: n in self.known or self.is_leaf(n)):
+                    if part not in known:
+                        self._value(part, 1)
+            args = []
+            for x in node.args:  # not a comprehension, which would cost a call for each node
+                args.append(known[x] if x in known else self._value(x, depth - 1))
+            value = self.product(args) if type(node) is Product else self._combined(node, args)
         known[node] = value
         return value
 
     def _combined(self, node: Expr, args: list[N]) -> N:
-        if isinstance(node, Product):
-            return self.product(args)
         if isinstance(node, Sum):
             return self.total(args)
         if isinstance(node, Dot):
             return self.total(list(map(self.multiply, args[::2], args[1::2])))
-        if isinstance(node, Power) and (exponent := integer_of(node.exponent)) is not None:
+        if isinstance(node, Power) and (exponent := integer_of(node.args[1])) is not None:
             return self.power(args[0], exponent)
         return self.unwrap(node, args[0]) if isinstance(node, Wrapper) else self.apply(node, args)
 
@@ -97,6 +100,27 @@ class Arithmetic(Generic[N]):
 
     def rows(self) -> Rows[N]:
         return FieldRows(self)
+
+
+class SharingMultiples(Arithmetic[N]):
+    """Works out `λ*c` once for `2*λ*c`, `3*λ*c` and the rest, which most large graphs have."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._units: dict[tuple[Expr, ...], N] = {}
+
+    def multiple(self, times: int, value: N) -> N:
+        raise NotImplementedError
+
+    def _value(self, node: Expr, depth: int) -> N:
+        if type(node) is not Product or not depth or not (times := integer_of(node.args[0])):
+            return super()._value(node, depth)
+        known, factors = self.known, node.args[1:]
+        if factors not in self._units:
+            values = [known[x] if x in known else self._value(x, depth - 1) for x in factors]
+            self._units[factors] = self.product(values)
+        value = known[node] = self.multiple(times, self._units[factors])
+        return value
 
 
 class Rows(Protocol[N]):

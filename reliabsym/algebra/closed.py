@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from math import comb, prod
+from math import comb
 from typing import NamedTuple
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
-from reliabsym.algebra.arithmetic import Arithmetic
+from reliabsym.algebra.arithmetic import SharingMultiples
 from reliabsym.algebra.budget import Budget
+from reliabsym.algebra.coprimality import shared_term
 from reliabsym.algebra.modular import Modular
 from reliabsym.algebra.polynomial_rows import PolynomialRows
 from reliabsym.expression.operations import DivisionByZero
@@ -20,6 +21,8 @@ Polynomial = fmpz_mpoly
 
 # What a call into FLINT costs beyond its terms, in products of two terms.
 _OVERHEAD = 40
+# From here on, FLINT takes several times as long to find no common factor as to find two values.
+_MANY_ATOMS = 8
 
 
 class Ratio(NamedTuple):
@@ -33,7 +36,11 @@ class Ratio(NamedTuple):
         return max(len(self.numerator), len(self.denominator))
 
 
-class Closed(Arithmetic[Ratio]):
+# Thrice as quick as the constructor that a named tuple is given.
+_ratio: Callable[..., Ratio] = tuple.__new__
+
+
+class Closed(SharingMultiples[Ratio]):
     """Rational functions of the given atoms."""
 
     def __init__(self, atoms: Sequence[Expr], budget: Budget) -> None:
@@ -51,10 +58,10 @@ class Closed(Arithmetic[Ratio]):
     def number(self, value: Fraction) -> Ratio:
         constant = self.context.constant
         below = self._unit if value.denominator == 1 else constant(value.denominator)
-        return Ratio(constant(value.numerator), below)
+        return _ratio(Ratio, (constant(value.numerator), below))
 
     def whole(self, polynomial: Polynomial) -> Ratio:
-        return Ratio(polynomial, self._unit)
+        return _ratio(Ratio, (polynomial, self._unit))
 
     def reduced(self, numerator: Polynomial, denominator: Polynomial) -> Ratio:
         if denominator.is_zero():
@@ -73,6 +80,8 @@ class Closed(Arithmetic[Ratio]):
 
     def gcd(self, left: Polynomial, right: Polynomial) -> Polynomial:
         self.budget.spend(_OVERHEAD + 4 * (len(left) + len(right)) * len(self.atoms))
+        if len(self.atoms) >= _MANY_ATOMS and len(left) > 8 < len(right):
+            return shared_term(left, right) or left.gcd(right)
         return left.gcd(right)
 
     def times(self, left: Polynomial, right: Polynomial) -> Polynomial:
@@ -89,9 +98,20 @@ class Closed(Arithmetic[Ratio]):
         return terms[0] if terms else self.zero
 
     def product(self, factors: list[Ratio]) -> Ratio:
-        if all(len(n) < 3 and d.is_one() for n, d in factors) and len(factors) < 8:
-            return self.whole(prod((n for n, _ in factors), start=self._unit))
+        if 0 < len(factors) < 8:
+            result = None
+            for numerator, denominator in factors:
+                if denominator is not self._unit or len(numerator) > 2:
+                    break
+                result = numerator if result is None else result * numerator
+            else:
+                return _ratio(Ratio, (result, self._unit))
         return super().product(factors)
+
+    def multiple(self, times: int, value: Ratio) -> Ratio:
+        if value.denominator.is_one():
+            return self.whole(value.numerator * times)
+        return self._multiply(self.number(Fraction(times)), value)
 
     def power(self, base: Ratio, exponent: int) -> Ratio:
         if exponent < 0:
@@ -150,7 +170,7 @@ class Closed(Arithmetic[Ratio]):
 def _distinct(atoms: Sequence[Expr]) -> dict[Expr, Expr]:
     """Each atom's variable. `exp(a*b)` and `exp(b*a)` get the same one."""
     variables = {atom: atom for atom in atoms}
-    functions = [atom for atom in atoms if not isinstance(atom, Symbol | Named)]
+    functions = [atom for atom in atoms if not isinstance(atom, (Symbol, Named))]
     if len(functions) > 1:
         modular, first = Modular(attempt=-1), dict[int, Expr]()
         for atom in functions:

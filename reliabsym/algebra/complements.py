@@ -8,14 +8,18 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import count
+from operator import index, itemgetter
 
-from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpz_mpoly_ctx, fmpz_poly
 
 Monomial = tuple[int, ...]
 Terms = dict[Monomial, int]
 
-_EXTRA_DEGREES = 4
+EXTRA_DEGREES = 4
 _MOST_TERMS = 2_000
+_ONE_MINUS_X, _ONE_PLUS_X = fmpz_poly([1, -1]), fmpz_poly([1, 1])
+_coefficient = itemgetter(1)
 
 
 def with_complements(terms: Terms, groups: Sequence[Sequence[int]]) -> Terms | None:
@@ -32,7 +36,7 @@ def with_complements(terms: Terms, groups: Sequence[Sequence[int]]) -> Terms | N
         for k, group in enumerate(groups)
         if any(monomial[i] for monomial in terms for i in group)
     ]
-    for extra in range(_EXTRA_DEGREES + 1):
+    for extra in range(EXTRA_DEGREES + 1):
         for unity in unities:
             top = max(_degree(monomial, unity) for monomial in terms) + bool(extra)
             terms = _homogeneous(terms, unity, top)
@@ -43,36 +47,45 @@ def with_complements(terms: Terms, groups: Sequence[Sequence[int]]) -> Terms | N
     return None
 
 
-def with_one_complement(polynomial: fmpz_mpoly, c: int, complement: int) -> fmpz_mpoly | None:
+def with_one_complement(
+    terms: dict[int, int], stride: int, size: int, complement: int
+) -> dict[int, int] | None:
     """The same for a long polynomial and one probability, with no search for the shortest form.
 
-    The result's ring goes on as far as the variable `complement`.
+    The terms are by key. The probability's digit has this stride and size, with room for
+    `EXTRA_DEGREES`, and the digit of its complement has the stride `complement`.
     """
-    powers: dict[Monomial, dict[int, fmpz]] = defaultdict(dict)
-    for monomial, coefficient in polynomial.terms():
-        powers[(*monomial[:c], *monomial[c + 1 :])][int(monomial[c])] = coefficient
-    padding = (0,) * (complement - polynomial.context().nvars())
-    terms = {}
-    for rest, by_power in powers.items():
-        positive = _positive_form([by_power.get(k, fmpz(0)) for k in range(max(by_power) + 1)])
-        if positive is None:
+    polynomials: dict[int, list[int]] = {}
+    for key, coefficient in terms.items():
+        power = key // stride % size
+        rest = key - power * stride
+        if rest not in polynomials:
+            polynomials[rest] = [0] * size
+        polynomials[rest][power] = coefficient
+    result: dict[int, int] = {}
+    for rest, coefficients in polynomials.items():
+        if (form := _positive_form(coefficients)) is None:
             return None
-        terms.update({(*rest[:c], i, *rest[c:], *padding, j): x for i, j, x in positive if x})
-    return fmpz_mpoly_ctx.get(("x", complement + 1), "lex").from_dict(terms)
+        positive, degree, (more, more_complement) = form
+        first, step = rest + degree * stride, more * stride + more_complement * complement
+        result.update(filter(_coefficient, zip(count(first, step), positive, strict=False)))
+    return result
 
 
-def _positive_form(coefficients: list[fmpz]) -> list[tuple[int, int, fmpz]] | None:
-    """(i, j, x) for each term x·c^i·(1 - c)^j."""
+def _positive_form(coefficients: list[int]) -> tuple[list[int], int, tuple[int, int]] | None:
+    """The coefficients, the power of c in the first term, and the steps of c and of 1 - c."""
     if min(coefficients) >= 0:
-        return [(i, 0, x) for i, x in enumerate(coefficients)]
-    reflected = fmpz_poly(coefficients)(fmpz_poly([1, -1])).coeffs()
-    if min(reflected) >= 0:
-        return [(0, j, x) for j, x in enumerate(reflected)]
-    shifted = fmpz_poly(coefficients[::-1])(fmpz_poly([1, 1]))
-    for degree in range(len(coefficients) - 1, len(coefficients) + _EXTRA_DEGREES):
-        if min(shifted.coeffs()) >= 0:
-            return [(degree - j, j, x) for j, x in enumerate(shifted.coeffs())]
-        shifted *= fmpz_poly([1, 1])
+        return coefficients, 0, (1, 0)
+    polynomial = fmpz_poly(coefficients)
+    positive = list(map(index, polynomial(_ONE_MINUS_X).coeffs()))
+    if min(positive) >= 0:
+        return positive, 0, (0, 1)
+    least = polynomial.degree()
+    shifted = fmpz_poly(coefficients[least::-1])(_ONE_PLUS_X)
+    for degree in range(least, least + EXTRA_DEGREES + 1):
+        if min(positive := list(map(index, shifted.coeffs()))) >= 0:
+            return positive, degree, (-1, 1)
+        shifted *= _ONE_PLUS_X
     return None
 
 

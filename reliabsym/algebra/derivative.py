@@ -113,6 +113,8 @@ def _coefficient(node: Expr, position: int, layered: Layered) -> Expr:
 
 def settled(root: Expr, keep: Callable[[Expr], bool] | None = None) -> Expr:
     """With each varied quantity back at its value, except inside nodes for which `keep` holds."""
+    if not root.holds(Varied):
+        return root
     done: dict[Expr, Expr] = {}
     for node in walk([root], keep):
         if keep and keep(node):

@@ -1,77 +1,96 @@
-"""A long polynomial that stays in FLINT: it is checked and printed there, with no node per term."""
+"""A long polynomial as a table of its terms: it is checked and printed with no node per term."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
-from functools import cache
-from itertools import groupby
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import reduce
+from itertools import product, repeat, starmap
+from operator import add, mul
+from typing import TypeVar
 
-from flint import fmpz_mpoly, fmpz_mpoly_ctx
+from reliabsym.algebra.term_keys import Digits
+from reliabsym.expression.printer import digits as decimal_digits
+from reliabsym.expression.tree import Expr, Number, Packed, Power, Product, Sum, find, replace
 
-from reliabsym.expression.tree import Expr, Number, Packed, Power, Product, Sum, replace, walk
+T = TypeVar("T")
 
 
-@dataclass(frozen=True, eq=False)
-class Packing:
-    polynomial: fmpz_mpoly
-    order: Sequence[int]
-    """The variables that occur, as they stand in a term."""
-    graded: Collection[int]
-    """Terms of a lower degree in these come first."""
+class TermTable:
+    """Neighbouring variables form a group, whose few products of powers are each made once."""
 
-    def sorted(self) -> fmpz_mpoly:
-        """In the variables z, v0_, v1_, …: FLINT sorts by the first, so z counts the grade."""
-        context = fmpz_mpoly_ctx.get(("z", *(f"v{k}_" for k in range(len(self.order)))), "lex")
-        z, *variables = context.gens()
-        images = [context.constant(0)] * self.polynomial.context().nvars()
-        for i, variable in zip(self.order, variables, strict=True):
-            images[i] = variable * z if i in self.graded else variable
-        return self.polynomial.compose(*images, ctx=context)
+    def __init__(self, terms: dict[int, int], digits: Digits) -> None:
+        keys = sorted(terms, reverse=True)
+        self.coefficients = list(map(terms.__getitem__, keys))
+        self.sizes = digits.sizes
+        self._groups: list[tuple[slice, list[int]]] = []
+        most, start, size = len(keys) // 3, 0, 1
+        for end, (own, stride) in enumerate(zip(digits.sizes, digits.strides, strict=True), 1):
+            size *= own
+            if end == len(digits.sizes) or size * digits.sizes[end] > most:
+                self._groups.append((slice(start, end), [key // stride % size for key in keys]))
+                start, size = end, 1
+
+    def columns(
+        self, powers: Sequence[list[T]], products: Callable[[list[T], list[T]], list[T]]
+    ) -> list[Iterator[T]]:
+        """For each group, its part of each term, given every power of every variable."""
+        return [
+            map(reduce(products, powers[variables]).__getitem__, places)
+            for variables, places in self._groups
+        ]
+
+
+def _joined(left: list[T], right: list[T]) -> list[T]:
+    return list(starmap(add, product(left, right)))
 
 
 class Expanded(Packed):
     """Its coefficients are positive. Its operands are its variables, in their order."""
 
     __slots__ = ()
-    label: Packing
+    label: TermTable
 
-    def at(self, values: Sequence[int]) -> int:
-        point = [0] * self.label.polynomial.context().nvars()
-        for i, value in zip(self.label.order, values, strict=True):
-            point[i] = value
-        return int(self.label.polynomial(*point))
+    def at(self, values: Sequence[int], modulus: int) -> int:
+        def products(left: list[int], right: list[int]) -> list[int]:
+            return [x * y % modulus for x in left for y in right]
+
+        powers = []
+        for value, size in zip(values, self.label.sizes, strict=True):
+            powers.append(row := [1, value])
+            for _ in range(size - 2):
+                row.append(row[-1] * value % modulus)
+        terms: Iterable[int] = self.label.coefficients
+        for column in self.label.columns(powers, products):
+            terms = map(mul, terms, column)
+        return sum(terms) % modulus
 
     def text(self, names: Sequence[str]) -> str:
-        grades: dict[str, list[str]] = {}
-        for term in str(self.label.sorted()).split(" + "):
-            before, z, rest = term.partition("z")
-            grade, _, after = rest.partition("*")
-            grades.setdefault(z + grade, []).append(before + after)
-        text = " + ".join([" + ".join(terms) for terms in reversed(grades.values())])
-        pieces = text.replace("^", "**").replace("v", "_").split("_")
-        spelling = {str(k): name for k, name in enumerate(names)}
-        pieces[1::2] = map(spelling.__getitem__, pieces[1::2])
-        return "".join(pieces)
+        powers = [
+            ["", f"*{name}", *[f"*{name}**{n}" for n in range(2, size)]]
+            for name, size in zip(names, self.label.sizes, strict=True)
+        ]
+        coefficients = self.label.coefficients
+        numbers = map(
+            str if max(coefficients).bit_length() < 4000 else decimal_digits, coefficients
+        )
+        terms = map("".join, zip(numbers, *self.label.columns(powers, _joined), strict=True))
+        return " + ".join(map(str.removeprefix, terms, repeat("1*")))
 
     def as_sum(self) -> Sum:
-        @cache
-        def power(k: int, exponent: int) -> Expr:
-            return self.args[k] if exponent == 1 else Power(self.args[k], Number(exponent))
-
-        def term(exponents: Sequence[int], coefficient: int) -> Expr:
-            factors = [power(k, int(e)) for k, e in enumerate(exponents) if e]
-            if coefficient != 1 or not factors:
-                factors.insert(0, Number(coefficient))
-            return Product(*factors) if len(factors) > 1 else factors[0]
-
-        grades = [
-            list(terms) for _, terms in groupby(self.label.sorted().terms(), lambda t: t[0][0])
+        powers: list[list[tuple[Expr, ...]]] = [
+            [(), (x,), *[(Power(x, Number(n)),) for n in range(2, size)]]
+            for x, size in zip(self.args, self.label.sizes, strict=True)
         ]
-        return Sum(*(term(m[1:], int(c)) for terms in reversed(grades) for m, c in terms))
+        terms = []
+        columns = self.label.columns(powers, _joined)
+        for coefficient, *parts in zip(self.label.coefficients, *columns, strict=True):
+            factors = sum(parts, ())
+            if coefficient != 1 or not factors:
+                factors = (Number(coefficient), *factors)
+            terms.append(Product(*factors) if len(factors) > 1 else factors[0])
+        return Sum(*terms)
 
 
 def unpacked(root: Expr) -> Expr:
     """With each such polynomial as an ordinary sum."""
-    packed = [node for node in walk([root]) if isinstance(node, Expanded)]
-    return replace(root, {node: node.as_sum() for node in packed}) if packed else root
+    return replace(root, {node: node.as_sum() for node in find(Expanded, [root])})

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from reliabsym.expression import operations as ops
 from reliabsym.expression.signs import has_minus
-from reliabsym.expression.tree import Call, Expr, Number, Power, Product, fold, integer_of, walk
+from reliabsym.expression.tree import Call, Expr, Number, Power, Product, find, fold, integer_of
 
 
 def merged_exponentials(root: Expr) -> Expr:
     """For print only: while solving, each exponential is one variable and must stay so."""
-    if not any(isinstance(node, Call) and node.name == "exp" for node in walk([root])):
+    if not any(map(_is_exponential, find(Call, [root]))):
         return root
 
     def merge(node: Expr, args: list[Expr]) -> Expr:
@@ -32,7 +32,7 @@ def _is_exponential(node: Expr) -> bool:
 
 def _sum(exponents: list[Expr]) -> Expr:
     """With the minus sign and the factors that all share, such as the time, drawn out."""
-    factors = [e.args if isinstance(e, Product) else (e,) for e in exponents]
+    factors = list(map(ops.factors_of, exponents))
     shared = [f for f in factors[0] if not isinstance(f, Number) and all(f in g for g in factors)]
     sign = Number(-1 if all(map(has_minus, exponents)) else 1)
     common = ops.multiply(sign, *shared)

@@ -2,13 +2,22 @@
 
 from __future__ import annotations
 
-from flint import fmpq_mpoly, fmpz_mpoly, fmpz_poly
+from itertools import compress
+from operator import index
+
+from flint import fmpq_mpoly, fmpz, fmpz_mpoly, fmpz_poly, nmod_poly
+from flint.utils.flint_exceptions import DomainError
+
+from reliabsym.algebra.coprimality import shared_term
 
 Factors = list[tuple[fmpz_mpoly, int]]
 
-# Past this only GCDs are tried: a full factorisation is slow, and nobody reads the result.
+# Past these only GCDs are tried: a full factorisation is slow, and nobody reads the result.
 _FULLY_FACTORED_TERMS = 3_000
+_FULLY_FACTORED_DEGREE = 300
 _VARIABLES_TRIED = 6
+_SHORT = 12
+_PRIMES = (29, 31, 37, 41, 43, 47, 53, 59)
 
 
 def factored(polynomial: fmpz_mpoly, *, fully: bool = False) -> tuple[int, Factors]:
@@ -19,9 +28,11 @@ def factored(polynomial: fmpz_mpoly, *, fully: bool = False) -> tuple[int, Facto
     common = polynomial.term_content()
     if polynomial.leading_coefficient() < 0:
         common = -common
-    generators = polynomial.context().gens()
-    factors = [(generators[i], int(power)) for i, power in enumerate(common.degrees()) if power]
-    pending = [polynomial if common.is_one() else polynomial / common]
+    factors: Factors = []
+    if not common.is_constant():
+        variable = polynomial.context().gen
+        factors = [(variable(i), int(power)) for i, power in enumerate(common.degrees()) if power]
+    pending = [polynomial if common.is_one() else polynomial // common]
     distinct: list[fmpz_mpoly] = []  # not a dict: polynomials cannot be hashed
     powers: list[int] = []
     while pending:
@@ -41,16 +52,22 @@ def factored(polynomial: fmpz_mpoly, *, fully: bool = False) -> tuple[int, Facto
 
 def _split(polynomial: fmpz_mpoly, fully: bool) -> tuple[fmpz_mpoly, fmpz_mpoly] | Factors:
     """Two parts to work on, or the finished factors."""
-    degrees = polynomial.degrees()
-    variables = sorted((i for i, degree in enumerate(degrees) if degree), key=degrees.__getitem__)
-    for tried, variable in enumerate(variables[:_VARIABLES_TRIED]):
+    degrees = list(map(index, polynomial.degrees()))
+    variables = sorted(compress(range(len(degrees)), degrees), key=degrees.__getitem__)
+    first, degree = variables[0], degrees[variables[0]]
+    if (part := _without(polynomial, first, degrees)) is not None:
+        return part, polynomial // part
+    is_lofty = degree > _FULLY_FACTORED_DEGREE and not fully
+    if degree == 1 or (
+        not is_lofty and _stays_irreducible(polynomial, first, variables[1:], degree)
+    ):
+        return [(polynomial, 1)]
+    for variable in variables[:_VARIABLES_TRIED]:
         # This holds every repeated factor, and every factor that lacks the variable.
         common = polynomial.gcd(polynomial.derivative(variable))
         if not common.is_constant():
-            return common, polynomial / common
-        if degrees[variable] == 1 or (not tried and _stays_irreducible(polynomial, variable)):
-            return [(polynomial, 1)]
-    if len(polynomial) > _FULLY_FACTORED_TERMS and not fully:
+            return common, polynomial // common
+    if is_lofty or (len(polynomial) > _FULLY_FACTORED_TERMS and not fully):
         return [(polynomial, 1)]
     # Over the rationals, since python-flint's integer version overflows as it sorts the factors.
     context = polynomial.context()
@@ -60,13 +77,63 @@ def _split(polynomial: fmpz_mpoly, fully: bool) -> tuple[fmpz_mpoly, fmpz_mpoly]
     ]
 
 
-def _stays_irreducible(polynomial: fmpz_mpoly, variable: int) -> bool:
+def _without(polynomial: fmpz_mpoly, variable: int, degrees: list[int]) -> fmpz_mpoly | None:
+    """A factor, if there is any that lacks this variable. The polynomial has no term content.
+
+    Such a factor divides the coefficient of each of the variable's powers.
+    """
+    gen = polynomial.context().gen
+    highest = polynomial // gen(variable) ** degrees[variable]
+    if len(highest) == 1:
+        return None
+    lowest = polynomial.subs({variable: 0})
+    if len(lowest) == 1 or shared_term(highest, lowest):
+        return None
+    # Trying the factors of a short coefficient is far quicker than a GCD that finds something.
+    for other, degree in enumerate(degrees):
+        if degree and 1 < len(short := polynomial // gen(other) ** degree) <= _SHORT:
+            for factor, _ in factored(short)[1]:
+                if len(factor) > 1 and _divides(factor, polynomial):
+                    return factor
+    common = highest.gcd(lowest)
+    if len(common) > 1:
+        common //= common.term_content()
+        common = common if _divides(common, polynomial) else common.gcd(polynomial)
+    return common if len(common) > 1 else None
+
+
+def _divides(divisor: fmpz_mpoly, polynomial: fmpz_mpoly) -> bool:
+    try:
+        polynomial / divisor
+    except DomainError:
+        return False
+    return True
+
+
+def _stays_irreducible(
+    polynomial: fmpz_mpoly, variable: int, others: list[int], degree: int
+) -> bool:
     """Whether it has no factors, and keeps its degree, once the other variables are numbers."""
-    degrees = polynomial.degrees()
-    values: dict[str | int, int] = {
-        i: 2 * i + 3 for i, degree in enumerate(degrees) if degree and i != variable
-    }
-    coefficients = [0] * (int(degrees[variable]) + 1)
-    for monomial, coefficient in polynomial.subs(values).terms():
-        coefficients[int(monomial[variable])] = int(coefficient)
-    return bool(coefficients[-1]) and [k for _, k in fmpz_poly(coefficients).factor()[1]] == [1]
+    image = polynomial.subs({i: 2 * i + 3 for i in others})
+    if len(image) == degree + 1:
+        coefficients = image.coeffs()[::-1]
+    else:
+        coefficients = [fmpz(0)] * (degree + 1)
+        for monomial, coefficient in image.terms():
+            coefficients[int(monomial[variable])] = coefficient
+    return bool(coefficients[-1]) and _is_irreducible(fmpz_poly(coefficients))
+
+
+def _is_irreducible(polynomial: fmpz_poly) -> bool:
+    """A factor's degree is a sum of the degrees of factors modulo any prime. Often none is."""
+    degree = polynomial.degree()
+    possible = 2**degree - 2  # as a bit mask
+    for prime in _PRIMES if degree > 3 else ():
+        if (image := nmod_poly(polynomial, prime)).degree() == degree:
+            sums = 1
+            for factor, power in image.factor()[1]:
+                for _ in range(power):
+                    sums |= sums << factor.degree()
+            if not (possible := possible & sums):
+                return True
+    return [power for _, power in polynomial.factor()[1]] == [1]

@@ -11,7 +11,7 @@ from math import prod
 
 from flint import nmod
 
-from reliabsym.algebra.arithmetic import Arithmetic
+from reliabsym.algebra.arithmetic import SharingMultiples
 from reliabsym.expression.tree import Call, Expr, Packed, Symbol, Varied, Wrapper
 
 # Two different formulas of degree d agree at a random point with probability d/2^62. The primes
@@ -19,7 +19,7 @@ from reliabsym.expression.tree import Call, Expr, Packed, Symbol, Varied, Wrappe
 PRIMES = (4611686018427387847, 4611686018427387817, 4611686018427387787)
 
 
-class Modular(Arithmetic[nmod]):
+class Modular(SharingMultiples[nmod]):
     """A function that is not rational is a random function of its arguments' values."""
 
     def __init__(self, attempt: int = 0) -> None:
@@ -37,6 +37,9 @@ class Modular(Arithmetic[nmod]):
     def product(self, factors: list[nmod]) -> nmod:
         return prod(factors, start=self.one)
 
+    def multiple(self, times: int, value: nmod) -> nmod:
+        return value * times
+
     def power(self, base: nmod, exponent: int) -> nmod:
         if exponent < 0:
             base = operator.truediv(self.one, base)
@@ -44,8 +47,8 @@ class Modular(Arithmetic[nmod]):
 
     def apply(self, node: Expr, args: list[nmod]) -> nmod:
         if isinstance(node, Packed):
-            return nmod(node.at([int(arg) for arg in args]), self.prime)
-        label = node.label if isinstance(node, Symbol | Call | Varied) else hash(node.label)
+            return nmod(node.at(list(map(int, args)), self.prime), self.prime)
+        label = node.label if isinstance(node, (Symbol, Call, Varied)) else hash(node.label)
         return _at_random(self.prime, type(node).__name__, label, *map(int, args))
 
     def unwrap(self, node: Wrapper, body: nmod) -> nmod:

@@ -32,14 +32,13 @@ class PolynomialRows:
 
     def prepare(self, row: dict[int, Ratio]) -> dict[int, Polynomial]:
         closed = self._closed
-        scale = closed.one.denominator
-        for _, denominator in row.values():
+        scale, prepared = closed.one.denominator, _Row()
+        for j, (numerator, denominator) in row.items():
+            prepared[j] = numerator
             if not denominator.is_one():
                 scale = closed.times(scale, closed.coprime(denominator, scale)[0])
-        whole = scale.is_one()
-        prepared = _Row(
-            {j: n if whole else closed.times(n, scale / d) for j, (n, d) in row.items()}
-        )
+        if not scale.is_one():
+            prepared.update({j: closed.times(n, scale / d) for j, (n, d) in row.items()})
         prepared.scales = []
         return prepared
 

@@ -9,8 +9,17 @@ from reliabsym.algebra.balls import constant_value
 from reliabsym.algebra.budget import Budget, TooLarge
 from reliabsym.algebra.closed import Closed, Polynomial
 from reliabsym.expression import operations as ops
-from reliabsym.expression.signs import sign_of
-from reliabsym.expression.tree import Expr, Number, Symbol, Varied, walk
+from reliabsym.expression.signs import is_complement, sign_of
+from reliabsym.expression.tree import (
+    Expr,
+    Number,
+    Sum,
+    Symbol,
+    Varied,
+    is_monomial,
+    is_polynomial,
+    walk,
+)
 
 
 @lru_cache(maxsize=4096)
@@ -18,6 +27,11 @@ def definite_sign(root: Expr) -> int | None:
     """1, 0 or -1; None where the sign depends on the parameters, or could not be proved."""
     if isinstance(root, Number | Symbol):
         return sign_of(root)
+    if is_polynomial(root):
+        if (sign := sign_of(root)) is not None:
+            return sign
+        if _is_plain_difference(root):
+            return None
     variable: set[Expr] = set()
     for node in walk([root]):
         if isinstance(node, Symbol | Varied) or not variable.isdisjoint(node.args):
@@ -34,6 +48,14 @@ def definite_sign(root: Expr) -> int | None:
         return 0
     above, below = (polynomial_sign(closed, part) for part in (numerator, denominator))
     return above * below if above and below else None
+
+
+def _is_plain_difference(root: Expr) -> bool:
+    """Whether it is like `λ*(1 - c)`: one complement, times a monomial."""
+    others = [x for x in ops.factors_of(root) if not is_monomial(x) or not sign_of(x)]
+    if len(others) != 1 or not isinstance(others[0], Sum):
+        return False
+    return is_complement(others[0])
 
 
 def polynomial_sign(closed: Closed, polynomial: Polynomial) -> int | None:

@@ -41,7 +41,7 @@ class Chain:
     @cached_property
     def quantities(self) -> tuple[Expr, ...]:
         """The distinct rates and initial probabilities."""
-        rates = (rate for row in self.rows.values() for rate in row.values())
+        rates = [rate for row in self.rows.values() for rate in row.values()]
         return tuple(dict.fromkeys([*rates, *self.initial.values()]))
 
     def mapped(self, change: Callable[[Expr], Expr]) -> Chain:
@@ -52,7 +52,13 @@ class Chain:
     def within(self, states: Container[int]) -> Chain:
         """The part that is travelled before these states are first left. Leaving them exits."""
         initial = {i: p for i, p in self.initial.items() if i in states}
-        kept = reachable(initial, lambda i: [j for j in self.rows[i] if j != EXIT and j in states])
+        kept = set(initial)
+        pending = list(initial)
+        for i in pending:
+            for j in self.rows[i]:
+                if j not in kept and j != EXIT and j in states:
+                    kept.add(j)
+                    pending.append(j)
         if len(kept) == len(self.rows):
             return self
         rows = {}
@@ -132,7 +138,7 @@ class Chain:
     def closed_classes(self) -> list[frozenset[int]]:
         """The sets of states that, once entered, are never left."""
         classes = map(frozenset, self.components)
-        closed = [c for c in classes if all(j in c for i in c for j in self.rows[i])]
+        closed = [c for c in classes if all(map(c.issuperset, map(self.rows.__getitem__, c)))]
         return sorted(closed, key=min)
 
 

@@ -5,17 +5,28 @@ from __future__ import annotations
 from fractions import Fraction
 from functools import cache, cached_property
 
+from reliabsym.algebra.conventions import Conventions
 from reliabsym.algebra.derivative import settled
-from reliabsym.algebra.shape import Conventions
 from reliabsym.algebra.sign import definite_sign
-from reliabsym.build.chain import Chain
+from reliabsym.build.chain import Chain, sum_of
 from reliabsym.build.scope import Scope
 from reliabsym.build.validation import check_distribution, check_fixed, non_negative
 from reliabsym.errors import InputError, suggestion
 from reliabsym.expression import operations as ops
 from reliabsym.expression.signs import differences_in, is_complement
-from reliabsym.expression.tree import ONE, ZERO, Expr, Named, Number, Symbol, Varied, replace, walk
-from reliabsym.model.markov import MarkovModel
+from reliabsym.expression.tree import (
+    ONE,
+    ZERO,
+    Expr,
+    Named,
+    Number,
+    Symbol,
+    Varied,
+    is_monomial,
+    replace,
+    walk,
+)
+from reliabsym.model.markov import Arc, MarkovModel
 from reliabsym.model.selection import States
 
 
@@ -26,16 +37,17 @@ class Graph:
         self.scope = scope
         self.names = model._names
         self._rates: dict[Expr, Expr] = {}
-        self._multiples: dict[Expr, tuple[Fraction | int, Expr]] = {}
-        add = cache(ops.add)  # a large graph has few distinct rates
+        self._multiples: dict[tuple[Expr, ...], tuple[Expr, Expr]] = {}
+        rates = self._rates
         rows: dict[int, dict[int, Expr]] = {i: {} for i in range(len(self.names))}
-        for source, target, written, place in model._arcs:
-            if written not in self._rates:
-                what = f"the rate of {self.names[source]} -> {self.names[target]}"
-                self._rates[written] = self._rate(written, what, place or model._source)
-            rate, row = self._rates[written], rows[source]
+        for arc in model._arcs:
+            source, target, written, _ = arc
+            rate = rates.get(written)
+            if rate is None:
+                rate = rates[written] = self._rate(arc)
             if rate is not ZERO and source != target:
-                row[target] = add(row[target], rate) if target in row else rate
+                row = rows[source]
+                row[target] = sum_of([row[target], rate]) if target in row else rate
         self.whole = Chain(rows, self._initial())
         """Every state, the unreachable ones too."""
         self.chain = self.whole.within(rows)
@@ -104,35 +116,41 @@ class Graph:
                 if depth[j] != depth[i]:
                     (away if depth[j] > depth[i] else back).add(rate)
         rare = set(walk(away)) - set(walk(back, lambda node: isinstance(node, Named)))
-        differences = [settled(part) for part in differences_in(*self._units)]
+        differences = [settled(part) for part in differences_in(*self._doubtful)]
         return Conventions(tuple(differences_in(*differences)), frozenset(rare))
 
     @cached_property
     def conditions(self) -> list[Expr]:
         """What must not be negative for the model to make sense."""
-        doubtful = [q for q in self._units if definite_sign(q) is None]
+        doubtful = [q for q in self._doubtful if definite_sign(q) is None]
         complements = [d for d in differences_in(*doubtful) if is_complement(d)]
         rest = [
             q for q in doubtful if definite_sign(replace(q, dict.fromkeys(complements, ONE))) != 1
         ]
         return [*complements, *rest]
 
-    def _rate(self, written: Expr, what: str, place: str | None) -> Expr:
+    def _rate(self, arc: Arc) -> Expr:
         """Of `λ*c`, `2*λ*c` and `3*λ*c`, only the first needs checking."""
-        times, unit = ops.split_coefficient(written)
-        if times > 0 and unit in self._multiples:
+        written = arc.rate
+        unit = _without_positive_number(written)
+        if unit in self._multiples:
             first, rate = self._multiples[unit]
-            unchanged = ops.split_coefficient(rate) == (first, unit)
-            return written if unchanged else ops.multiply(Number(Fraction(times) / first), rate)
-        rate = non_negative(written, self.scope, what, place)
-        if times > 0:
-            self._multiples[unit] = times, rate
+            if rate is first:
+                return written
+            times = Fraction(ops.split_coefficient(written)[0]) / ops.split_coefficient(first)[0]
+            return ops.multiply(Number(times), rate)
+        what = f"the rate of {self.names[arc.source]} -> {self.names[arc.target]}"
+        rate = non_negative(written, self.scope, what, arc.place or self.model._source)
+        if not (unit and isinstance(unit[0], Number)):
+            self._multiples[unit] = written, rate
         return rate
 
     @cached_property
-    def _units(self) -> list[Expr]:
-        """The distinct rates and probabilities, up to a positive factor."""
-        parts = map(ops.split_coefficient, self.whole.quantities)
+    def _doubtful(self) -> list[Expr]:
+        """The distinct rates and probabilities that are no mere products, up to their size."""
+        others = [q for q in self.whole.quantities if not is_monomial(q)]
+        distinct = {_without_positive_number(q): q for q in others}
+        parts = map(ops.split_coefficient, distinct.values())
         return list({unit if times > 0 else ops.negate(unit): None for times, unit in parts})
 
     def _initial(self) -> dict[int, Expr]:
@@ -143,3 +161,9 @@ class Graph:
         }
         check_distribution(list(initial.values()), place)
         return {i: p for i, p in initial.items() if p is not ZERO}
+
+
+def _without_positive_number(quantity: Expr) -> tuple[Expr, ...]:
+    """The factors that positive multiples of one quantity have in common."""
+    factors = ops.factors_of(quantity)
+    return factors[1:] if isinstance(factors[0], Number) and factors[0].label[0] > 0 else factors

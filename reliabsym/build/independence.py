@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from itertools import combinations
-from math import prod
+from math import isqrt, prod
 
 from reliabsym.build.chain import Chain
 from reliabsym.expression.tree import ONE, Expr
@@ -23,7 +23,7 @@ def independent_parts(chain: Chain) -> tuple[list[Chain], dict[int, tuple[int, .
     belong to one part, as do opposite sides of a square. The guess is then checked arc by arc.
     """
     size = len(chain.rows)
-    if size > _MOST_STATES or all(size % d for d in range(2, min(size, 142))):
+    if size > _MOST_STATES or all(size % d for d in range(2, isqrt(size) + 1)):
         return None
     links: Links = {i: {} for i in chain.rows}
     for i, row in chain.rows.items():

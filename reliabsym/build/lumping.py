@@ -12,7 +12,7 @@ from reliabsym.expression.tree import Expr
 def lumped(chain: Chain, rewards: Sequence[Weights]) -> tuple[Chain, Sequence[Weights]]:
     """The smallest chain on which these rewards have the same law. A block is its first state."""
     block = _blocks(chain, rewards)
-    if len(set(block.values())) > len(chain.rows):
+    if block is None:
         return chain, rewards
 
     def gathered(amounts: dict[int, Expr], without: int | None = None) -> dict[int, Expr]:
@@ -26,22 +26,38 @@ def lumped(chain: Chain, rewards: Sequence[Weights]) -> tuple[Chain, Sequence[We
     return Chain(rows, gathered(chain.initial)), kept
 
 
-def _blocks(chain: Chain, rewards: Sequence[Weights]) -> dict[int, int]:
+def _blocks(chain: Chain, rewards: Sequence[Weights]) -> dict[int, int] | None:
     """Refine a partition until the states of a block have equal rates into every other block.
 
-    Sums of rates are compared modulo a large prime, so that 2λ is the same as λ + λ.
+    Sums of rates are compared modulo a large prime, so that 2λ is the same as λ + λ. None where
+    each state is a block of its own.
     """
     modular = Modular(attempt=-1)
-    prime, residue = modular.prime, {q: int(modular.value(q)) for q in chain.quantities}
-    sources: dict[int, list[tuple[int, int]]] = {i: [] for i in (*chain.rows, EXIT)}
-    for i, row in chain.rows.items():
+    prime, rows = modular.prime, chain.rows
+    residue = dict(
+        zip(chain.quantities, map(int, map(modular.value, chain.quantities)), strict=True)
+    )
+    # Equal total rates are more than lumping needs, but most graphs then end here at once.
+    leaving = [sum(map(residue.__getitem__, row.values())) % prime for row in rows.values()]
+    looks = dict(
+        zip(rows, zip(leaving, *[map(r.get, rows) for r in rewards], strict=True), strict=True)
+    )
+    if len(set(looks.values())) == len(rows):
+        return None
+    # Most others end when the states next to each are taken in.
+    mark = {EXIT: 1, **dict(zip(rows, map(hash, looks.values()), strict=True))}
+    alike: dict[Hashable, set[int]] = {None: {EXIT}}
+    for i, row in rows.items():
+        around = 0
+        for j, rate in row.items():
+            around += residue[rate] * mark[j]
+        alike.setdefault((looks[i], around % prime), set()).add(i)
+    if len(alike) > len(rows):
+        return None
+    sources: dict[int, list[tuple[int, int]]] = {i: [] for i in (*rows, EXIT)}
+    for i, row in rows.items():
         for j, rate in row.items():
             sources[j].append((i, residue[rate]))
-    alike: dict[Hashable, set[int]] = {None: {EXIT}}
-    for i, row in chain.rows.items():
-        # Equal total rates are more than lumping needs, but most graphs then end here at once.
-        leaving = sum([residue[rate] for rate in row.values()]) % prime
-        alike.setdefault((leaving, *[reward.get(i) for reward in rewards]), set()).add(i)
     members = list(alike.values())
     number = {state: k for k, states in enumerate(members) for state in states}
     splitters = set(range(len(members)))
@@ -66,5 +82,7 @@ def _blocks(chain: Chain, rewards: Sequence[Weights]) -> dict[int, int]:
             if old not in splitters:
                 pieces.remove(max(pieces, key=lambda k: len(members[k])))
             splitters.update(pieces)
+    if len(members) == len(number):
+        return None
     firsts = list(map(min, members))
     return {state: firsts[k] for state, k in number.items()}

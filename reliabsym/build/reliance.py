@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from copy import copy
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -40,6 +39,6 @@ class Reliance:
 
     def taken(self) -> Reliance:
         """What has been learnt. This one starts afresh."""
-        learnt = copy(self)
+        learnt = Reliance(self.drafting, self.integrals, self.ages, self.tables, self.contested)
         self.ages, self.tables, self.contested = {}, {}, set()
         return learnt

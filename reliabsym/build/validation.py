@@ -12,7 +12,7 @@ from reliabsym.errors import InputError, ReliabsymError, listed, shortened
 from reliabsym.expression import operations as ops
 from reliabsym.expression.printer import decimal_text, text_of
 from reliabsym.expression.signs import differences_in, is_complement
-from reliabsym.expression.tree import INFINITY, ZERO, Expr, Number, Symbol, symbols_in
+from reliabsym.expression.tree import INFINITY, ONE, ZERO, Expr, Sum, Symbol, symbols_in
 from reliabsym.model.markov import MarkovModel
 
 
@@ -32,7 +32,7 @@ def non_negative(written: Expr, scope: Scope, what: str, place: str | None) -> E
             f"{_at(written, scope)}. Correct the expression or the value.",
             place,
         )
-    if not isinstance(written, Number | Symbol) or scope.model._definitions:
+    if written.holds(Sum) or scope.model._definitions:
         _check_complements(written, scope, what, place)
     return ZERO if sign == 0 and (plain is quantity or definite_sign(quantity) == 0) else quantity
 
@@ -49,8 +49,10 @@ def _check_complements(written: Expr, scope: Scope, what: str, place: str | None
 
 
 def check_distribution(probabilities: list[Expr], place: str | None) -> None:
+    if probabilities == [ONE]:
+        return
     total = settled(ops.add(*probabilities))
-    if definite_sign(ops.subtract(total, Number(1))) != 0:
+    if definite_sign(ops.subtract(total, ONE)) != 0:
         shown = _shown(total) if symbols_in(total) else decimal_text(constant_value(total), 16)
         raise InputError(
             f"the `initial` probabilities sum to {shown}, not to 1. Correct them; the last may "
@@ -61,8 +63,8 @@ def check_distribution(probabilities: list[Expr], place: str | None) -> None:
 
 def check_fixed(fixed: Mapping[Symbol, str], scope: Scope) -> None:
     """A formula in such a name would hold for one of its values only."""
-    for symbol in (*scope._free, *scope._varied):
-        if symbol is not None and symbol in fixed:
+    for symbol in fixed:
+        if symbol in scope.moving:
             raise InputError(
                 f'"{symbol.name}" {fixed[symbol]}, so it cannot stay a symbol or be varied. '
                 "Choose a constant that only rates and rewards depend on.",
@@ -93,7 +95,7 @@ def names_behind(symbol: Symbol, scope: Scope) -> list[Symbol]:
 
 def _definitions_in(written: Expr, scope: Scope) -> list[Expr]:
     found: dict[Symbol, Expr] = {}
-    pending = symbols_in(written)
+    pending = symbols_in(written) if scope.model._definitions else []
     while pending:
         symbol = pending.pop()
         if scope.is_defined(symbol) and symbol not in found and symbol not in scope.settings:

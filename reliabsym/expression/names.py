@@ -61,6 +61,7 @@ _LETTERS = "".join(GREEK.values())
 _SPELT_OUT = re.compile(rf"({'|'.join(GREEK)})(?=$|[\d_])")
 _SUBSCRIPTED = re.compile(rf"([{_LETTERS}])(?:_(.*)|(\d.*))?|([α-ω])([^\u0370-\u03ff].*)", re.S)
 _WORD = re.compile(WORD)
+_RUNS = re.compile(r"(\D*)(\d{0,18})")
 
 
 @lru_cache(maxsize=65536)
@@ -86,10 +87,11 @@ def written(name: str) -> str:
     return f'"{escaped}"'
 
 
-def natural_order(name: str) -> list[tuple[str, int]]:
+@lru_cache(maxsize=65536)
+def natural_order(name: str) -> tuple[tuple[str, int], ...]:
     """A sort key under which λ2 comes before λ10."""
-    runs = re.findall(r"(\D*)(\d{0,18})", canonical(name))
-    return [(text, int(digits) if digits else -1) for text, digits in runs]
+    runs = _RUNS.findall(canonical(name))
+    return tuple([(text, int(digits) if digits else -1) for text, digits in runs])
 
 
 class FreshNames:

@@ -15,14 +15,18 @@ from reliabsym.expression.tree import (
     Symbol,
     Varied,
     Wrapper,
+    find,
     fold,
     integer_of,
-    walk,
+    is_monomial,
 )
 
 
 def sign_of(root: Expr) -> int | None:
     """1, 0 or -1 where the shape settles it, and None where it does not."""
+    if is_monomial(root) and not any(factor.args for factor in root.args):
+        numbers = [x.label[0] for x in root.args or (root,) if isinstance(x, Number)]
+        return prod([(n > 0) - (n < 0) for n in numbers])
     return fold(root, _sign)
 
 
@@ -63,8 +67,8 @@ def has_minus(term: Expr) -> bool:
 
 def differences_in(*roots: Expr) -> list[Sum]:
     """The sums with a minus sign in them, such as `1 - c`, outside any function."""
-    nodes = walk(roots, lambda node: isinstance(node, Call))
-    return [n for n in nodes if isinstance(n, Sum) and any(map(has_minus, n.args))]
+    sums = find(Sum, roots, lambda node: isinstance(node, Call))
+    return [total for total in sums if any(map(has_minus, total.args))]
 
 
 def complemented(difference: Sum) -> list[Expr]:

@@ -9,30 +9,67 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, Self, TypeVar
-from weakref import WeakValueDictionary
+from itertools import count
+from typing import Any, ClassVar, Self, TypeVar
+from weakref import ref
 
 T = TypeVar("T")
+E = TypeVar("E", bound="Expr")
 
-_interned: WeakValueDictionary[Any, Any] = WeakValueDictionary()
+
+class _Entry(ref[Any]):
+    """WeakValueDictionary's own entries are made in Python, and take twice as long."""
+
+    __slots__ = ("key",)
+    key: Any
+
+
+_interned: dict[Any, _Entry] = {}
+_masks: dict[int, int] = {}  # one object for each, since there are millions of nodes
+_bits = count(1)
+
+
+def _forget(entry: _Entry, interned: dict[Any, _Entry] = _interned) -> None:
+    if interned.get(entry.key) is entry:
+        interned.pop(entry.key, None)
 
 
 class Expr:
     """A node: its operands, and a label for whatever else tells it from its like."""
 
-    __slots__ = ("__weakref__", "args", "label")
+    __slots__ = ("__weakref__", "args", "kinds", "label")
     args: tuple[Expr, ...]
     label: Any
+    kinds: int
+    """The `bit` of each class of which this node, or one below it, is an instance."""
+    bit: ClassVar[int] = 1
+    _own_kinds: ClassVar[int] = 1
+
+    def __init_subclass__(cls) -> None:
+        cls.bit = 1 << next(_bits)
+        cls._own_kinds |= cls.bit
 
     @classmethod
     def make(cls, label: Hashable, args: tuple[Expr, ...] = ()) -> Self:
         key = (cls, label, args)
-        node: Self | None = _interned.get(key)
+        entry = _interned.get(key)
+        node: Self | None = None if entry is None else entry()
         if node is None:
-            node = _interned[key] = object.__new__(cls)
+            kinds = cls._own_kinds
+            for operand in args:
+                kinds |= operand.kinds
+            node = object.__new__(cls)
             node.label = label
             node.args = args
+            node.kinds = _masks.setdefault(kinds, kinds)
+            entry = _Entry(node, _forget)
+            entry.key = key
+            _interned[key] = entry
         return node
+
+    def holds(self, kind: type[Expr]) -> bool:
+        """Whether this node, or one below it, is of that kind."""
+        return self.kinds & kind.bit != 0
 
     def with_args(self, args: Sequence[Expr]) -> Expr:
         return self.make(self.label, tuple(args))
@@ -195,7 +232,7 @@ class Packed(Expr):
 
     __slots__ = ()
 
-    def at(self, values: Sequence[int]) -> int:
+    def at(self, values: Sequence[int], modulus: int) -> int:
         raise NotImplementedError
 
     def text(self, names: Sequence[str]) -> str:
@@ -217,22 +254,38 @@ BINDERS = ("rootsum", "inverse_laplace", "integral")
 ZERO, ONE, MINUS_ONE, HALF = Number(0), Number(1), Number(-1), Number(Fraction(1, 2))
 INFINITY = Infinity.make(None)
 
+_MONOMIAL = Expr.bit | Number.bit | Symbol.bit | Product.bit
+
 
 def integer_of(node: Expr) -> int | None:
-    return node.numerator if isinstance(node, Number) and node.denominator == 1 else None
+    return node.label[0] if isinstance(node, Number) and node.label[1] == 1 else None
 
 
-def walk(roots: Iterable[Expr], stop: Callable[[Expr], object] | None = None) -> Iterator[Expr]:
+def is_monomial(node: Expr) -> bool:
+    """Whether it is made of numbers and symbols by products alone."""
+    return not node.kinds & ~_MONOMIAL
+
+
+def is_polynomial(node: Expr) -> bool:
+    """Whether it is made of numbers and symbols by sums and products alone."""
+    return not node.kinds & ~(_MONOMIAL | Sum.bit)
+
+
+def walk(
+    roots: Iterable[Expr], stop: Callable[[Expr], object] | None = None, toward: type[Expr] = Expr
+) -> Iterator[Expr]:
     """Each distinct node once, after its operands; where `stop` holds, without them.
 
-    No recursion: a layered formula is thousands of levels deep.
+    Parts that hold no node of the kind `toward` are passed over. No recursion: a layered formula
+    is thousands of levels deep.
     """
+    bit = toward.bit
     seen: set[Expr] = set()
     stack: list[tuple[Expr | None, Iterator[Expr]]] = [(None, iter(roots))]
     while stack:
         parent, operands = stack[-1]
         for node in operands:
-            if node in seen:
+            if node in seen or not node.kinds & bit:
                 continue
             seen.add(node)
             if node.args and not (stop and stop(node)):
@@ -245,6 +298,14 @@ def walk(roots: Iterable[Expr], stop: Callable[[Expr], object] | None = None) ->
                 yield parent
 
 
+def find(
+    kind: type[E], roots: Iterable[Expr], stop: Callable[[Expr], object] | None = None
+) -> list[E]:
+    """The nodes of this kind, in the order of `walk`."""
+    holders = [root for root in roots if root.kinds & kind.bit]
+    return [n for n in walk(holders, stop, kind) if isinstance(n, kind)] if holders else []
+
+
 def fold(root: Expr, visit: Callable[[Expr, list[T]], T]) -> T:
     """Compute `visit(node, results of its operands)` from the leaves up."""
     results: dict[Expr, T] = {}
@@ -255,13 +316,15 @@ def fold(root: Expr, visit: Callable[[Expr, list[T]], T]) -> T:
 
 def symbols_in(*roots: Expr) -> list[Symbol]:
     """The free symbols, in order of appearance."""
-    nodes = list(walk(roots))
-    bound = {node.args[1] for node in nodes if isinstance(node, Call) and node.name in BINDERS}
-    return [node for node in nodes if isinstance(node, Symbol) and node not in bound]
+    symbols, calls = find(Symbol, roots), find(Call, roots)
+    bound = {call.args[1] for call in calls if call.name in BINDERS}
+    return [symbol for symbol in symbols if symbol not in bound] if bound else symbols
 
 
 def replace(root: Expr, replacements: Mapping[Expr, Expr]) -> Expr:
     """Put some nodes in place of others, and leave the shape of the rest as it is."""
+    if not replacements:
+        return root
     done = dict(replacements)
     for node in walk([root], done.__contains__):
         if node not in done:

@@ -6,8 +6,8 @@ from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
+from reliabsym.algebra.conventions import Conventions
 from reliabsym.algebra.derivative import settled
-from reliabsym.algebra.shape import Conventions
 from reliabsym.build.dynamic import parts
 from reliabsym.build.dynamic.generated import Generated
 from reliabsym.build.dynamic.generator import Generator

@@ -15,6 +15,8 @@ from reliabsym.measures.values import ValuesBeside
 def remark_on_errors(numeric: Planner, outcomes: list[Outcome]) -> None:
     """Say that a leading term is an approximation, and how good a one at the model's values."""
     approximations = [outcome for outcome in outcomes if "small" in outcome.details]
+    if not approximations:
+        return
     planner = copy(numeric)
     planner.approximates = False
     truths = ValuesBeside(planner, approximations)

@@ -11,7 +11,7 @@ from flint import fmpq_mat
 from reliabsym.algebra.atoms import atoms_of
 from reliabsym.algebra.budget import Budget, TooLarge
 from reliabsym.algebra.closed import Closed
-from reliabsym.algebra.shape import Conventions
+from reliabsym.algebra.conventions import Conventions
 from reliabsym.build.scope import Scope
 from reliabsym.errors import InputError, at, suggestion
 from reliabsym.expression import operations as ops

@@ -25,7 +25,11 @@ class Setting:
     """The model's parameters that were left symbolic, with the file's values."""
     conditions: tuple[Expr, ...]
     """What must not be negative for the model to make sense."""
-    notes: tuple[str, ...]
+    planning_notes: tuple[str, ...]
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        return (*self.scope.model.notes, *self.planning_notes)
 
 
 @dataclass

@@ -98,7 +98,7 @@ class Run:
             *map(scope.resolve, self._kept),
         )
         parameters = {symbol: self._default(symbol) for symbol in free}
-        notes = (*self.model.notes, *planner.notes, *planner.subjects.notes)
+        notes = (*planner.notes, *planner.subjects.notes)
         return Setting(scope, parameters, tuple(planner.subjects.conditions), notes)
 
     def _default(self, symbol: Symbol) -> Expr | None:
@@ -129,7 +129,7 @@ class Run:
         )
 
     def refuse_unknown(self, symbols: list[Symbol], verb: str, own: Iterable[Symbol]) -> None:
-        known = [*self.scope.parameters, *own]
+        known = [*self.scope.parameters, *own] if symbols else []
         for symbol in symbols:
             if symbol not in self._written:
                 refuse_inert(self.scope, symbol)

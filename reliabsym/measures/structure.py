@@ -7,9 +7,9 @@ from dataclasses import replace as changed
 from functools import cached_property
 from weakref import WeakKeyDictionary
 
+from reliabsym.algebra.conventions import Conventions
 from reliabsym.algebra.derivative import settled
 from reliabsym.algebra.layered import Layered
-from reliabsym.algebra.shape import Conventions
 from reliabsym.algebra.sign import definite_sign
 from reliabsym.build.compilation import compiled
 from reliabsym.build.diagram import Diagram

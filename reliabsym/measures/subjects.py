@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any
 
+from reliabsym.algebra.conventions import Conventions
 from reliabsym.algebra.derivative import settled
-from reliabsym.algebra.shape import Conventions
 from reliabsym.algebra.sign import definite_sign
 from reliabsym.build.graph import Graph
 from reliabsym.build.scope import Scope

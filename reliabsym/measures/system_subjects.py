@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from reliabsym.algebra.shape import Conventions
+from reliabsym.algebra.conventions import Conventions
 from reliabsym.build.graph import Graph
 from reliabsym.build.scope import Scope
 from reliabsym.build.survival import Odds

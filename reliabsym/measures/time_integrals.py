@@ -10,8 +10,9 @@ from typing import NamedTuple
 from reliabsym.algebra.atoms import atoms_of
 from reliabsym.algebra.budget import Budget, TooLarge
 from reliabsym.algebra.closed import Closed
+from reliabsym.algebra.conventions import Conventions
 from reliabsym.algebra.layered import Layered, name_layers
-from reliabsym.algebra.shape import Conventions, Shaper
+from reliabsym.algebra.shape import Shaper
 from reliabsym.build.survival import weibull_mean
 from reliabsym.errors import InputError
 from reliabsym.expression import operations as ops

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 from reliabsym.expression import operations as ops
 from reliabsym.expression.names import FreshNames
-from reliabsym.expression.tree import ZERO, Call, Expr, Named, Sum, Symbol, walk
+from reliabsym.expression.tree import ZERO, Call, Expr, Named, Sum, Symbol, find, walk
 from reliabsym.measures.unsolved import Equations, Unsolved
 
 
 def definitions_in(*roots: Expr) -> list[Named]:
     """The named parts, each after those that it uses."""
-    named = {node.name: node for node in walk(roots) if isinstance(node, Named)}
+    named = {node.name: node for node in find(Named, roots)}
     return list(named.values())
 
 

@@ -11,10 +11,11 @@ from reliabsym.algebra.arithmetic import Arithmetic
 from reliabsym.algebra.atoms import atoms_of
 from reliabsym.algebra.budget import Budget, TooLarge
 from reliabsym.algebra.closed import Closed
+from reliabsym.algebra.conventions import Conventions
 from reliabsym.algebra.layered import Layered, name_layers
 from reliabsym.algebra.numeric import Rationals, as_fraction
 from reliabsym.algebra.series import series_quotient
-from reliabsym.algebra.shape import Conventions, Shaper
+from reliabsym.algebra.shape import Shaper
 from reliabsym.build.chain import EXIT, Chain, Weights
 from reliabsym.expression import operations as ops
 from reliabsym.expression.names import FreshNames

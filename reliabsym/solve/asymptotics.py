@@ -10,11 +10,11 @@ from flint import acb
 
 from reliabsym.algebra.balls import Balls
 from reliabsym.algebra.budget import Budget
+from reliabsym.algebra.conventions import Conventions
 from reliabsym.algebra.derivative import settled
 from reliabsym.algebra.leading import Cancelled, Leading, is_remainder, remainder
 from reliabsym.algebra.modular import Modular
 from reliabsym.algebra.sampling import sample_point
-from reliabsym.algebra.shape import Conventions
 from reliabsym.errors import InputError, LimitError, VerificationError
 from reliabsym.expression.names import FreshNames
 from reliabsym.expression.tree import (

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from dataclasses import replace as changed
 from fractions import Fraction
@@ -10,11 +10,11 @@ from functools import cache, cached_property
 from typing import Literal
 
 from reliabsym.algebra.budget import Budget, TooLarge
+from reliabsym.algebra.conventions import Conventions
 from reliabsym.algebra.derivative import settled
 from reliabsym.algebra.expanded import unpacked
 from reliabsym.algebra.exponentials import merged_exponentials
 from reliabsym.algebra.layered import name_layers
-from reliabsym.algebra.shape import Conventions
 from reliabsym.expression import operations as ops
 from reliabsym.expression.names import FreshNames
 from reliabsym.expression.signs import sign_of
@@ -37,7 +37,7 @@ from reliabsym.solve.time_forms import (
     typical_values,
     without_shared_divisors,
 )
-from reliabsym.solve.timed import Conditional, Linear, as_linear, timed_in, with_transients
+from reliabsym.solve.timed import Conditional, Linear, Timed, as_linear, timed_in, with_transients
 from reliabsym.solve.verification import Verifier
 
 Request = Literal["auto", "closed", "layered"]
@@ -71,20 +71,28 @@ class Forms:
         plans: Sequence[Expr],
         request: Request,
         conventions: Conventions,
-        taken: Iterable[str],
+        taken: Sequence[str],
         values: dict[Expr, Fraction],
     ) -> None:
         self._request = request
         self._budget = Budget.utmost if request == "closed" else Budget.usable
         self._conventions = conventions
-        self._typical = typical_values(values)
-        self._taken = [*taken, *(n.name for n in walk(plans) if isinstance(n, Symbol | Named))]
-        self._s = Symbol(FreshNames(self._taken).first_free("s", "p", "σ"))
-        images = [query.image(self._s) for query in _linear_in(*map(as_linear, plans))]
+        self._plans, self._names, self._values = plans, taken, values
+        timed = [as_linear(plan) for plan in plans if plan.holds(Timed)]
+        images = [query.image(self._s) for query in _linear_in(*timed)]
         if images:
             self._taken.append(self._s.name)
             conventions = changed(conventions, leading=(self._s, *conventions.leading))
         self._solver = SymbolicSolver([*plans, *images], conventions, self._budget)
+
+    @cached_property
+    def _taken(self) -> list[str]:
+        met = walk(self._plans)
+        return [*self._names, *(node.name for node in met if isinstance(node, Symbol | Named))]
+
+    @cached_property
+    def _s(self) -> Symbol:
+        return Symbol(FreshNames(self._taken).first_free("s", "p", "σ"))
 
     def solution(self, plan: Expr) -> Solution:
         form, tree = self._rational(plan)
@@ -115,7 +123,7 @@ class Forms:
         return Verifier().verified(tree, name_layers(tree, FreshNames(self._taken)))
 
     def _inverted(self, tree: Expr, program: Expr) -> Solution:
-        words = Vocabulary(FreshNames(self._taken), self._typical)
+        words = Vocabulary(FreshNames(self._taken), typical_values(self._values))
 
         @cache
         def modes(query: Linear) -> list[Mode]:

@@ -11,9 +11,9 @@ from flint import acb, arb
 from reliabsym.algebra.atoms import is_rational_step
 from reliabsym.algebra.balls import Balls, constant_value, midpoint, refined
 from reliabsym.algebra.budget import Budget
+from reliabsym.algebra.conventions import Conventions
 from reliabsym.algebra.derivative import settled
 from reliabsym.algebra.numeric import Floats, Rationals, WideFloats, as_fraction
-from reliabsym.algebra.shape import Conventions
 from reliabsym.algebra.sign import definite_sign
 from reliabsym.errors import InputError
 from reliabsym.expression.operations import DivisionByZero

@@ -18,7 +18,7 @@ from reliabsym.algebra.derivative import Differentiable
 from reliabsym.algebra.modular import Modular
 from reliabsym.build.chain import Chain, Weights
 from reliabsym.errors import LimitError
-from reliabsym.expression.tree import Expr, walk
+from reliabsym.expression.tree import Expr, find
 from reliabsym.solve import balance, chains
 
 N = TypeVar("N")
@@ -42,7 +42,7 @@ class Query(Differentiable):
 
     @classmethod
     def of(cls, question: Question) -> Self:
-        amounts = (amount for _, amount in question.weights)
+        amounts = [amount for _, amount in question.weights]
         operands = dict.fromkeys([*question.subject.quantities, *amounts, *question.extra])
         return cls.make(question, tuple(operands))
 
@@ -121,7 +121,7 @@ class Total(RationalQuery):
 
 
 def about(chain: Chain, weights: Weights, *extra: Expr) -> Question:
-    return Question(chain, tuple((i, weights[i]) for i in chain.rows if i in weights), extra)
+    return Question(chain, tuple([(i, weights[i]) for i in chain.rows if i in weights]), extra)
 
 
 def is_query(node: Expr) -> bool:
@@ -129,7 +129,7 @@ def is_query(node: Expr) -> bool:
 
 
 def queries_in(*roots: Expr) -> list[Query]:
-    return [node for node in walk(roots, is_query) if isinstance(node, Query)]
+    return find(Query, roots, is_query)
 
 
 def grouped(queries: Iterable[Query]) -> dict[Hashable, list[RationalQuery]]:

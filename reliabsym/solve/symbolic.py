@@ -8,13 +8,14 @@ from functools import cached_property
 from reliabsym.algebra.atoms import atoms_of, is_rational_step
 from reliabsym.algebra.budget import Budget, TooLarge
 from reliabsym.algebra.closed import Closed
+from reliabsym.algebra.conventions import Conventions
 from reliabsym.algebra.derivative import settled
 from reliabsym.algebra.expanded import unpacked
 from reliabsym.algebra.layered import Layered
-from reliabsym.algebra.shape import Conventions, Shaper
+from reliabsym.algebra.shape import Shaper
 from reliabsym.errors import InputError
 from reliabsym.expression import operations as ops
-from reliabsym.expression.tree import INFINITY, Expr, Varied, replace, walk
+from reliabsym.expression.tree import INFINITY, Expr, Varied, find, replace, walk
 from reliabsym.solve.queries import Query, RationalQuery, answered, grouped, is_query, queries_in
 from reliabsym.solve.verification import Verifier, verified_derivative
 
@@ -134,8 +135,9 @@ def no_derivative() -> InputError:
 
 def _is_plain(plan: Expr) -> bool:
     """Whether this is a rational function of rational queries and parameters."""
-    for node in walk([plan]):
-        if isinstance(node, Varied) or (is_query(node) and not isinstance(node, RationalQuery)):
-            return False
-    tops = walk([plan], lambda node: not is_rational_step(node))
-    return all(is_rational_step(node) or is_query(node) or not queries_in(node) for node in tops)
+    if plan.holds(Varied):
+        return False
+    if not all(isinstance(query, RationalQuery) for query in find(Query, [plan])):
+        return False
+    tops = walk([plan], lambda node: not is_rational_step(node), toward=Query)
+    return all(is_rational_step(node) or is_query(node) for node in tops)

@@ -11,10 +11,10 @@ from flint import ctx
 from reliabsym.algebra.atoms import is_rational_step
 from reliabsym.algebra.balls import Balls, midpoint, refined
 from reliabsym.algebra.budget import Budget, TooLarge
+from reliabsym.algebra.conventions import Conventions
 from reliabsym.algebra.derivative import settled
 from reliabsym.algebra.modular import Modular
 from reliabsym.algebra.sampling import sample_point
-from reliabsym.algebra.shape import Conventions
 from reliabsym.algebra.sign import definite_sign
 from reliabsym.errors import InputError, VerificationError
 from reliabsym.expression import operations as ops

@@ -10,8 +10,8 @@ from reliabsym.algebra.derivative import derivative, derivatives, settled
 from reliabsym.build.chain import Chain
 from reliabsym.errors import InputError
 from reliabsym.expression import operations as ops
-from reliabsym.expression.tree import INFINITY, ONE, ZERO, Expr, replace
-from reliabsym.solve.queries import Query, Total, about, queries_in
+from reliabsym.expression.tree import INFINITY, ONE, ZERO, Expr, find, replace
+from reliabsym.solve.queries import Query, Total, about, is_query
 
 T = TypeVar("T")
 
@@ -155,7 +155,7 @@ def as_linear(root: Expr) -> Expr:
 
 
 def timed_in(*roots: Expr) -> list[Timed]:
-    return [query for query in queries_in(*roots) if isinstance(query, Timed)]
+    return find(Timed, roots, is_query)
 
 
 def _lowered(query: Timed) -> Transient:

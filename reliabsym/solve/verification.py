@@ -31,13 +31,19 @@ class _SecondRoute(Modular):
 
 class Verifier:
     def __init__(self, queries: Iterable[Query] = ()) -> None:
-        groups = grouped(queries)
-        self._points = [_SecondRoute(attempt, groups) for attempt in range(len(PRIMES))]
+        self._groups = grouped(queries)
+        self._points: dict[int, Modular] = {}
 
     def verified(self, question: Expr, answer: Expr) -> Expr:
         """`answer`, once it is seen to equal `question`, whose queries are solved afresh."""
-        _compare(self._points, lambda point: (point.value(question), point.value(answer)))
+        points = map(self._point, range(len(PRIMES)))
+        _compare(points, lambda point: (point.value(question), point.value(answer)))
         return answer
+
+    def _point(self, attempt: int) -> Modular:
+        if attempt not in self._points:
+            self._points[attempt] = _SecondRoute(attempt, self._groups)
+        return self._points[attempt]
 
 
 def verified_derivative(root: Expr, tag: Hashable) -> Expr:

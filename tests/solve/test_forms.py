@@ -11,8 +11,9 @@ from scipy.special import gammaincc
 
 import reliabsym as rs
 from reliabsym.algebra import layered_rows, polynomial_rows
+from reliabsym.algebra.term_keys import Digits
 from reliabsym.expression.tree import Symbol
-from reliabsym.solve import inversion
+from reliabsym.solve import elimination, inversion, tearing
 
 
 def values_for(model):
@@ -123,7 +124,22 @@ def test_a_discriminant_of_either_sign_is_an_assumption():
 RING = "0 -> 1: a; 1 -> 2: b; 2 -> 0: c"
 
 
+def test_a_fault_in_tearing_is_caught(monkeypatch):
+    right = tearing.null_vector
+    monkeypatch.setattr(tearing, "null_vector", lambda *given: right(*given)[::-1])
+    with pytest.raises(rs.VerificationError):
+        rs.derive(family("complete", 3), "availability", "closed")
+
+
+def test_a_fault_in_reading_a_long_polynomial_is_caught(monkeypatch):
+    right = Digits.terms
+    monkeypatch.setattr(Digits, "terms", lambda *given: dict(list(right(*given).items())[1:]))
+    with pytest.raises(rs.VerificationError):
+        rs.derive(family("pools", 2), "availability", "closed")
+
+
 def test_a_fault_in_the_closed_elimination_is_caught(monkeypatch):
+    monkeypatch.setattr(elimination, "tearing_of", lambda *_: None)
     right = polynomial_rows.PolynomialRows.total
     monkeypatch.setattr(polynomial_rows.PolynomialRows, "total", lambda s, e: 2 * right(s, e))
     with pytest.raises(rs.VerificationError):

@@ -7,7 +7,7 @@ from dataclasses import replace as changed
 from functools import cached_property
 
 from reliabsym.algebra.budget import Budget, TooLarge
-from reliabsym.algebra.shape import Conventions
+from reliabsym.algebra.conventions import Conventions
 from reliabsym.build.chain import Chain
 from reliabsym.expression.tree import ONE, ZERO, Expr, Named, Symbol, walk
 from reliabsym.measures.steps.blocks import Relation, equal

@@ -8,7 +8,7 @@ from itertools import count
 from typing import NamedTuple
 
 from reliabsym.algebra.budget import Budget, TooLarge
-from reliabsym.algebra.shape import Conventions
+from reliabsym.algebra.conventions import Conventions
 from reliabsym.build.survival import Odds
 from reliabsym.expression import operations as ops
 from reliabsym.expression.tree import ONE, Expr, Symbol

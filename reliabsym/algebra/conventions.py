@@ -1,0 +1,14 @@
+"""What a model says about how its formulas should read."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from reliabsym.expression.tree import Expr
+
+
+@dataclass(frozen=True)
+class Conventions:
+    differences: tuple[Expr, ...] = ()  # such as `1 - c`, to be kept whole
+    rare: frozenset[Expr] = frozenset()  # failure rates: terms with fewer of them come first
+    leading: tuple[Expr, ...] = ()  # variables such as s, written in falling powers
