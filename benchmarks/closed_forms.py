@@ -1,7 +1,8 @@
 """Formulas of state graphs, from a built model to the formula's text, beside Storm and SymPy.
 
-Each peer is tried by all of its routes and credited with the best. Storm is charged for solving
-alone, and neither peer for printing. Every answer is compared with ours at one rational point.
+Each peer is tried by all of its routes and credited with the best. All three first solve another
+model, and count with the best of three runs. A peer starts from its own matrix, and ends with its
+quickest text: two expanded polynomials. Every answer is compared with ours at one rational point.
 """
 
 import re
@@ -13,6 +14,7 @@ from harness import Stopwatch, fastest, measured, print_mean, print_table
 
 PEER_SECONDS = 12
 MEASURES = ("availability", "mttf")
+WARM_UP = "priority", 2
 HEADLINE = [("pools", 3), ("coverage", 20), ("complete", 5)]
 OTHERS = [("priority", 3), ("independent", 3), ("pools", 2), ("coverage", 40), ("complete", 4)]
 BEYOND_THE_PEERS = [
@@ -46,7 +48,7 @@ def ours(name, size, measure, form):
     import reliabsym as rs
 
     # Another model first, so that imports are done and nothing of this one is in a cache.
-    str(rs.derive(rs.loads(rs.example("tmr")), measure))
+    str(rs.derive(built(*WARM_UP)[0], measure))
     model, point = built(name, size)
     with Stopwatch() as watch:
         result = rs.derive(model, measure, form)
@@ -63,17 +65,23 @@ def storm(name, size, measure, solver, route):
 
     arcs, initial, up, point = family(name, size)
     solve = storm_peer.mttf if measure == "mttf" else storm_peer.steady_state_availability
+    first = family(*WARM_UP)
+    solve(first[0], list(first[3]), first[1], set(first[2]), solver, route).texts()
     result = solve(arcs, list(point), initial, set(up), solver, route)
-    return result.seconds, float(result.at(point))
+    with Stopwatch() as watch:
+        result.texts()
+    return result.seconds + watch.seconds, float(result.at(point))
 
 
 def sympy(name, size, measure, route):
     import sympy_peer
 
     arcs, initial, up, point = family(name, size)
+    sympy_peer.solved(*sympy_peer.linear_system(*family(*WARM_UP)[:3], measure), route)
     system = sympy_peer.linear_system(arcs, initial, up, measure)
     with Stopwatch() as watch:
         numerator, denominator = sympy_peer.solved(*system, route)
+        str(numerator), str(denominator)
     values = [point[symbol.name] for symbol in numerator.ring.symbols]
 
     def at_point(polynomial):
@@ -91,7 +99,11 @@ def best_route(job, case, routes, expected):
             raise AssertionError(f"{job.__name__} differs on {case}: {run.answer}, {expected}")
         limit = min(limit, run.seconds) if run else limit
         runs.append(run)
-    return fastest(runs)
+    best = fastest(runs)
+    route = routes[runs.index(best)]
+    return fastest(
+        [best, *(measured(job, *case, *route, limit=limit) for _ in range(2 * bool(best)))]
+    )
 
 
 def peers(case, expected):
@@ -104,7 +116,7 @@ def peers(case, expected):
 
 
 def main():
-    headline, slow = [], []
+    headline, against_storm, slow = [], [], []
 
     def races():
         for name, size in HEADLINE + OTHERS:
@@ -114,7 +126,9 @@ def main():
                 rivals = peers(case, own.answer)
                 best = fastest(rivals)
                 ratio = (best.seconds if best else PEER_SECONDS) / own.seconds
-                headline.extend([ratio] * ((name, size) in HEADLINE))
+                if (name, size) in HEADLINE:
+                    headline.append(ratio)
+                    against_storm.append((rivals[0].seconds or PEER_SECONDS) / own.seconds)
                 slow.extend([ratio] * (not best or best.seconds > 0.1))
                 yield (
                     f"{name} {size}",
@@ -126,6 +140,7 @@ def main():
 
     print_table(["model", "measure", "reliabsym", "Storm", "SymPy", "ratio"], races())
     print_mean("pools 3, coverage 20 and complete 5", headline)
+    print_mean("the same against Storm alone", against_storm)
     print_mean("where the best peer needs more than 0.1 s", slow)
 
     def large_cases():
