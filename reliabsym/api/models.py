@@ -12,7 +12,7 @@ from reliabsym.build.scope import Scope
 from reliabsym.errors import InputError, at, suggestion
 from reliabsym.formats.loading import read_file, read_text
 from reliabsym.formats.text import decode
-from reliabsym.measures.subjects import Subjects
+from reliabsym.measures.planning import subjects_of
 from reliabsym.model.base import Model
 from reliabsym.model.markov import MarkovModel
 from reliabsym.model.states import StateSet
@@ -76,8 +76,8 @@ def describe(model: Model, format: str = "text", *, set: Mapping[Any, Any] | Non
     from reliabsym.render.description import described
 
     scope = Scope(model, set)
-    Subjects(scope.with_values())
-    return described(Subjects(scope), format)
+    subjects_of(scope.with_values())
+    return described(subjects_of(scope), format)
 
 
 def examples() -> dict[str, str]:

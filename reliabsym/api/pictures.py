@@ -10,7 +10,7 @@ from typing import Any
 from reliabsym.api.files import check_writable, write_file
 from reliabsym.build.scope import Scope
 from reliabsym.errors import InputError, suggestion
-from reliabsym.measures.subjects import Subjects
+from reliabsym.measures.planning import subjects_of
 from reliabsym.model.base import Model
 
 ENDINGS = {
@@ -49,7 +49,7 @@ def draw(
         check_writable(target, model._source)
     format = _chosen(format, target)
     scope = Scope(model, set)
-    Subjects(scope.with_values())
+    subjects_of(scope.with_values())
     for symbol in scope.settings:
         if not scope.knows(symbol):
             hint = suggestion(symbol.name, model.parameters, "Parameters")

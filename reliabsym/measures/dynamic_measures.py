@@ -28,7 +28,7 @@ from reliabsym.solve.timed import timed_in
 NAMES: tuple[str, ...] = (*state_graph.MEASURES, "causes")
 """The measures that can be asked of a `Dynamic`."""
 MOST_CAUSES = 1_000
-JOINED_STATES = 500
+JOINED_STATES, JOINED_COMPONENTS = 500, 16
 """Up to this size, independent parts share one chain for a mean time, which is then rational."""
 
 _OWN = Catalogue()
@@ -97,7 +97,8 @@ def mttf(system: Dynamic) -> Expr:
     """Where one chain would be large, the integral of the reliability of the independent parts."""
     scope = system.system.scope
     may_integrate = scope.reliance.integrals and not scope.moving
-    if not may_integrate or not system.divides or system.generator.is_small(JOINED_STATES):
+    is_small = system.generator.is_small
+    if not may_integrate or not system.divides or is_small(JOINED_STATES, JOINED_COMPONENTS):
         return state_graph.mttf(system.graph_for("reduced", INFINITY, system.fails))
     if system.first_failure(INFINITY)[1] is not ZERO:
         return INFINITY
@@ -107,6 +108,10 @@ def mttf(system: Dynamic) -> Expr:
     if not timed_in(survival):
         closed = time_integrals.mean_life(survival, time)
         return closed or time_integrals.by_quadrature(survival, time, INFINITY, names)
+    # Integrating a large part costs more than solving one chain of a few times its size.
+    largest = max(len(query.chain.rows) for query in timed_in(survival))
+    if largest > JOINED_STATES and is_small(4 * largest, 4 * JOINED_COMPONENTS):
+        return state_graph.mttf(system.graph_for("reduced", INFINITY, system.fails))
     return Call("integral", survival, time, ZERO, INFINITY)
 
 

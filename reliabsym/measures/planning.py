@@ -26,8 +26,20 @@ from reliabsym.expression.tree import (
     symbols_in,
 )
 from reliabsym.measures.catalogue import Argument, Definition
+from reliabsym.measures.graph_subjects import GraphSubjects
 from reliabsym.measures.operators import OPERATORS, applied, as_number, root_sum
 from reliabsym.measures.subjects import Subjects
+from reliabsym.model.markov import MarkovModel
+
+
+def subjects_of(scope: Scope) -> Subjects:
+    """This validates the model under the scope."""
+    if isinstance(scope.model, MarkovModel):
+        return GraphSubjects(scope)
+    # Only now, so that a state graph is solved without loading all that systems need.
+    from reliabsym.measures.system_subjects import SystemSubjects
+
+    return SystemSubjects(scope)
 
 
 class Planner:
@@ -35,7 +47,7 @@ class Planner:
 
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
-        self.subjects = Subjects(scope)
+        self.subjects = subjects_of(scope)
         self.notes: dict[str, None] = {}
         self.own_symbols: dict[Symbol, None] = {}
         """The names that measures brought in, such as t."""
@@ -203,7 +215,7 @@ class Planner:
     def moved_to(self, scope: Scope) -> Planner:
         """A copy that builds its subjects afresh, under this scope."""
         planner = copy(self)
-        planner.scope, planner.subjects, planner._variants = scope, Subjects(scope), {}
+        planner.scope, planner.subjects, planner._variants = scope, subjects_of(scope), {}
         return planner
 
     def under(self, key: object, scope: Scope) -> Planner:

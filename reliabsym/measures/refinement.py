@@ -13,7 +13,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from reliabsym.build.dynamic import fitting
-from reliabsym.build.dynamic.phases import Form, by_moments
+from reliabsym.build.dynamic.form import Form
+from reliabsym.build.dynamic.phases import by_moments
 from reliabsym.build.dynamic.sizes import Sizes
 from reliabsym.build.reliance import Fit
 from reliabsym.errors import LimitError

@@ -1,21 +1,15 @@
-"""What a model's measures are computed on, for each kind of model."""
+"""What a model's measures are computed on: what each kind of model must offer."""
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import Any
 
 from reliabsym.algebra.conventions import Conventions
-from reliabsym.algebra.derivative import settled
-from reliabsym.algebra.sign import definite_sign
 from reliabsym.build.graph import Graph
 from reliabsym.build.scope import Scope
-from reliabsym.expression.tree import Expr, Symbol, symbols_in
-from reliabsym.measures import state_graph
+from reliabsym.expression.tree import Expr, Symbol
 from reliabsym.measures.catalogue import Definition
 from reliabsym.measures.tables import Table
-from reliabsym.model.markov import MarkovModel
-from reliabsym.solve.vanishing import jumps_without, must_be_positive
 
 
 class Subjects:
@@ -23,13 +17,6 @@ class Subjects:
 
     names: tuple[str, ...]
     """Of the measures that it has."""
-
-    def __new__(cls, scope: Scope) -> Subjects:
-        if isinstance(scope.model, MarkovModel):
-            return super().__new__(GraphSubjects)
-        from reliabsym.measures.system_subjects import SystemSubjects
-
-        return super().__new__(SystemSubjects)
 
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
@@ -83,47 +70,3 @@ class Subjects:
     def jumps_at_these_values(self, plan: Expr) -> bool:
         """Whether such a factor is being varied about zero."""
         return False
-
-
-class GraphSubjects(Subjects):
-    def __init__(self, scope: Scope) -> None:
-        super().__init__(scope)
-        assert isinstance(scope.model, MarkovModel)
-        self._graph = Graph(scope.model, scope)
-        self.names = tuple(state_graph.MEASURES)
-
-    @property
-    def graph(self) -> Graph:
-        return self._graph
-
-    def definition(self, name: str, arguments: int) -> tuple[Any, Definition]:
-        return self.graph, state_graph.MEASURES[name]
-
-    def usual_measures(self) -> list[str]:
-        return state_graph.usual_measures(self.graph)
-
-    def is_state(self, name: str) -> bool:
-        return self.graph.is_state_or_label(name)
-
-    def uses(self, symbol: Symbol) -> bool:
-        return symbol in self._symbols
-
-    @property
-    def conventions(self) -> Conventions:
-        return self.graph.conventions
-
-    @property
-    def conditions(self) -> list[Expr]:
-        return self.graph.conditions
-
-    def must_be_positive(self, plan: Expr) -> list[Expr]:
-        return must_be_positive(plan, self.graph.chain)
-
-    def jumps_at_these_values(self, plan: Expr) -> bool:
-        chain = self.graph.chain
-        gone = {rate for rate in chain.quantities if definite_sign(settled(rate)) == 0}
-        return bool(gone) and jumps_without(plan, chain, gone)
-
-    @cached_property
-    def _symbols(self) -> frozenset[Symbol]:
-        return frozenset(symbols_in(*self.graph.whole.quantities))

@@ -16,13 +16,12 @@ from reliabsym.errors import InputError, at, place_of, shortened, suggestion
 from reliabsym.expression.printer import text_of
 from reliabsym.expression.tree import ONE, ZERO, Call, Expr, Keyword, Number, Symbol
 from reliabsym.model.base import Quantity, as_list
+from reliabsym.model.logic import GATES, depends_on_state
 
 if TYPE_CHECKING:
     from reliabsym.model.logic_reader import LogicReader, Sense
     from reliabsym.model.system import SystemModel
 
-GATES: tuple[str, ...] = ("pand", "por", "spare")
-"""The calls that logic hands to `read_gate`. A model that uses one is dynamic."""
 COMPONENT_KEYS: tuple[str, ...] = ("dormancy", "start")
 """Further keys of a component. A model that uses one is dynamic."""
 
@@ -164,8 +163,6 @@ def read_component_keys(model: SystemModel, name: str, given: Mapping[str, Any])
 
 def read_dependencies(model: SystemModel, given: Any) -> tuple[Trigger | Restriction, ...]:
     """Called once everything else is read. A model that has any is dynamic."""
-    from reliabsym.model.logic import depends_on_state  # which imports this module
-
     for group in model._groups:
         loads = (model._elements[name].load for name in group.members)
         if len({ONE if depends_on_state(load) else load for load in loads}) > 1:

@@ -24,10 +24,11 @@ from reliabsym.expression.tree import (
     Symbol,
     walk,
 )
-from reliabsym.model import dynamics
 
 STATES = ("up", "down")
 OF_COMPONENTS = (*STATES, "reached", "atleast", "xor")
+GATES = ("pand", "por", "spare")
+"""The gates that remember the order of failures. A model that uses one is dynamic."""
 
 
 def up(name: str) -> Expr:
@@ -59,5 +60,5 @@ def components_in(*roots: Expr) -> list[str]:
 
 
 def depends_on_state(root: Expr) -> bool:
-    gates = (*OF_COMPONENTS, *dynamics.GATES)
+    gates = (*OF_COMPONENTS, *GATES)
     return any(isinstance(node, Call) and node.name in gates for node in walk([root]))

@@ -23,7 +23,7 @@ from reliabsym.expression.tree import (
     walk,
 )
 from reliabsym.model import dynamics
-from reliabsym.model.logic import OF_COMPONENTS, STATES, at_least, depends_on_state, is_state
+from reliabsym.model.logic import GATES, OF_COMPONENTS, STATES, at_least, depends_on_state, is_state
 
 if TYPE_CHECKING:
     from reliabsym.model.system import SystemModel
@@ -141,7 +141,7 @@ class LogicReader:
                 f"`{shortened(text_of(tree))}` is not logic. Use `and`, `or`, `not`, "
                 "`atleast(k, …)` and comparisons, and put a name that is not one word in quotes."
             )
-        if tree.name in dynamics.GATES:
+        if tree.name in GATES:
             return dynamics.read_gate(tree, self, sense)
         if tree.name in (*STATES, "reached"):
             return self._leaf(tree)
@@ -156,7 +156,7 @@ class LogicReader:
         if tree.name == "if":
             check_function(tree)
         elif tree.name not in (*ops.CONNECTIVES, "xor") or not tree.args:
-            hint = suggestion(tree.name, (*OF_COMPONENTS, "if", *dynamics.GATES), "Gates")
+            hint = suggestion(tree.name, (*OF_COMPONENTS, "if", *GATES), "Gates")
             raise InputError(f"`{shortened(text_of(tree))}` is not a gate. {hint}")
         return Call(tree.name, *[self.logic(part, sense) for part in tree.args])
 

@@ -115,7 +115,7 @@ class SystemModel(Generating):
                 for e in elements
             )
             or any(element.repair for element in grouped)
-            or any(isinstance(n, Call) and n.name in dynamics.GATES for n in walk(roots))
+            or any(isinstance(n, Call) and n.name in logic.GATES for n in walk(roots))
         )
 
     def __repr__(self) -> str:

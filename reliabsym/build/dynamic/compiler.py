@@ -120,7 +120,7 @@ class Compiler:
             return self.count(1, [self._seat(tree, tuple(flat), ranks) for _ in range(needed)])
         if tree.label == "xor":
             return self.add(Node("parity", tuple(flat)))
-        if tree.label not in dynamics.GATES:
+        if tree.label not in logic.GATES:
             formula = self.formula(tree, lambda value: Number(constant_value(value)))
             return self.add(Node("formula", formula.inputs, formula))
         pairs = pairwise(flat) if tree.label == "pand" else ((flat[0], b) for b in flat[1:])

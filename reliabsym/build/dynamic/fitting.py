@@ -15,7 +15,7 @@ import numpy as np
 from scipy.optimize import nnls
 from scipy.special import ndtr
 
-from reliabsym.build.dynamic.phases import Form
+from reliabsym.build.dynamic.form import Form
 
 LADDER = (1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 48, 64)
 """The numbers of phases that refinement tries."""

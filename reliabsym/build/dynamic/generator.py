@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from reliabsym.build.dynamic.coupling import Coupling
+from reliabsym.build.dynamic.form import Form
 from reliabsym.build.dynamic.generated import Generated
-from reliabsym.build.dynamic.phases import Form, Phases, form_of, is_fitted, phases_of, scale_of
+from reliabsym.build.dynamic.phases import Phases, form_of, is_fitted, phases_of, scale_of
 from reliabsym.build.dynamic.state_table import Extent, Process, StateTable
 from reliabsym.build.dynamic.wiring import Wiring
 from reliabsym.build.reliance import Fit
@@ -19,7 +20,6 @@ from reliabsym.model import logic
 from reliabsym.model.lifetime import Law
 
 USUAL_MISFIT = 0.01
-_FEW_COMPONENTS = 16
 
 
 class Generator:
@@ -40,12 +40,12 @@ class Generator:
         failed = failed or self.fails
         return self._table(failed, tuple(self.coupling.closure(failed, *asked)), extent)
 
-    def is_small(self, most: int) -> bool:
-        """Whether the system's first failure needs no more states, and no fitted time."""
+    def is_small(self, most: int, most_components: int) -> bool:
+        """Whether the system's first failure needs no more of either, and no fitted time."""
         components = tuple(self.coupling.closure(self.fails))
         elements = [self.system.elements[name] for name in components]
         laws = [law for element in elements for law in (element.fail, element.repair) if law]
-        if len(elements) > _FEW_COMPONENTS or any(map(is_fitted, laws)):
+        if len(elements) > most_components or any(map(is_fitted, laws)):
             return False
         try:
             self._table(self.fails, components, "reduced", most)

@@ -12,7 +12,7 @@ from typing import Any, Literal, NamedTuple
 
 from reliabsym.expression import operations as ops
 from reliabsym.expression.tree import ZERO, Call, Expr, Named, Number, walk
-from reliabsym.model import dynamics, logic
+from reliabsym.model import logic
 from reliabsym.model.reachability import reachable
 
 Values = Sequence[int]
@@ -85,7 +85,7 @@ def _is_atom(node: Expr) -> bool:
         return False
     if node.name in ops.CONNECTIVES:
         return logic.depends_on_state(node)
-    return node.name in (*logic.STATES, *dynamics.GATES, "reached", "atleast", "xor")
+    return node.name in (*logic.STATES, *logic.GATES, "reached", "atleast", "xor")
 
 
 def _worked_out(tree: Expr, numbers: dict[Expr, Number]) -> Expr:

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from reliabsym.build.dynamic.compiler import Compiler
 from reliabsym.build.dynamic.coupling import Coupling
 from reliabsym.expression.tree import Call, Expr, Named, walk
-from reliabsym.model import dynamics, logic
+from reliabsym.model import logic
 
 
 def dynamic_parts(coupling: Coupling, root: Expr) -> tuple[Expr, list[Expr]]:
@@ -84,7 +84,7 @@ def is_coherent(coupling: Coupling, failed: Expr) -> bool:
 
 
 def _is_leaf(node: Expr) -> bool:
-    return isinstance(node, Call) and node.name in (*logic.STATES, "reached", *dynamics.GATES)
+    return isinstance(node, Call) and node.name in (*logic.STATES, "reached", *logic.GATES)
 
 
 def _operands(node: Expr) -> tuple[Expr, ...]:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from reliabsym.algebra.balls import constant_value
 from reliabsym.algebra.derivative import settled
+from reliabsym.build.dynamic.form import Form
 from reliabsym.build.reliance import Fit
 from reliabsym.errors import InputError, listed
 from reliabsym.expression import operations as ops
@@ -25,31 +26,6 @@ class Phases(NamedTuple):
 
     onward: tuple[Expr, ...]
     ends: tuple[Expr, ...]
-
-
-class Form(NamedTuple):
-    """A Weibull or lognormal distribution whose scale, or median, is 1."""
-
-    kind: str
-    shape: float
-
-    @property
-    def mean(self) -> float:
-        if self.kind == "weibull":
-            return math.gamma(1 + 1 / self.shape)
-        return math.exp(self.shape**2 / 2)
-
-    @property
-    def spread(self) -> float:
-        """The variance over the square of the mean."""
-        if self.kind == "weibull":
-            return math.gamma(1 + 2 / self.shape) / self.mean**2 - 1
-        return math.expm1(self.shape**2)
-
-    @property
-    def fewest_phases(self) -> int:
-        """No fewer can have so small a spread (Aldous and Shepp, 1987)."""
-        return math.ceil(1 / self.spread - 1e-9)
 
 
 def is_fitted(law: Law) -> bool:

@@ -88,7 +88,7 @@ def _in_names(tree: Expr, system: System, sense: str) -> Expr:
             count = system.elements[args[0].label].count
             others = logic.negated(args[0]) if count == 1 else ops.subtract(Number(count), args[0])
             return args[0] if node.label == sense else others
-        if isinstance(node, Call) and node.name in dynamics.GATES:
+        if isinstance(node, Call) and node.name in logic.GATES:
             inputs = args[len(args) - len(dynamics.operands_of(node)) :]
             return Call(node.name, *inputs, *unusual_settings(node))
         return node.with_args(args) if args else node

@@ -6,7 +6,7 @@ from reliabsym.build.graph import Graph
 from reliabsym.build.scope import Scope
 from reliabsym.build.system import System
 from reliabsym.errors import InputError, LimitError, suggestion
-from reliabsym.measures.subjects import Subjects
+from reliabsym.measures.planning import subjects_of
 from reliabsym.model.system import SystemModel
 from reliabsym.render.pictures import dot
 from reliabsym.render.pictures.network import network_drawing
@@ -28,7 +28,7 @@ def drawn(scope: Scope, view: str | None = None, top: tuple[str, ...] = TOP_EVEN
     """
     model = scope.model
     if (view := _chosen(scope, view)) == "states" or not isinstance(model, SystemModel):
-        return state_graph_drawing(Subjects(scope).graph)
+        return state_graph_drawing(subjects_of(scope).graph)
     if view == "network" and model._network:
         return network_drawing(System(model, scope), model._network, *top[2:])
     return tree_drawing(model, *top)
@@ -54,7 +54,7 @@ def drawing_of(
 def dot_of(scope: Scope, view: str | None = None) -> str:
     model = scope.model
     if (view := _chosen(scope, view)) == "states" or not isinstance(model, SystemModel):
-        return dot.of_state_graph(Subjects(scope).graph)
+        return dot.of_state_graph(subjects_of(scope).graph)
     if view == "network" and model._network:
         return dot.of_network(System(model, scope), model._network)
     return dot.of_tree(model, *TOP_EVENTS)

@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 import sympy as sp
 from running import DERIVATIONS, reliabsym
+from scipy.integrate import quad
 
 import reliabsym as rs
 
@@ -274,6 +275,17 @@ def test_the_mean_time_of_many_parts_is_an_integral():
     exact = sum(math.perm(20, k) / 20 ** (k + 1) for k in range(21))
     assert rs.evaluate(model, "mttf") == pytest.approx(exact, rel=1e-9)
     assert float(rs.evaluate(model, "mttf", exact=True)) == pytest.approx(exact, rel=1e-14)
+
+
+def test_the_mean_time_of_one_large_part_and_a_small_one_needs_no_integral():
+    """The gates fail when the last block does, if that is C: so in one case of three."""
+    blocks = {name: {"fail": 2, "count": 9} for name in "ABC"}
+    a, b, last = (f"atleast(9, {name})" for name in "ABC")
+    model = system(blocks | {"T": {"fail": 0.1}}, fails=f"pand({a}, pand({b}, {last})) or T")
+    lost, _ = quad(lambda x: math.exp(-0.1 * x) * (-math.expm1(-2 * x)) ** 27 / 3, 0, math.inf)
+    result = rs.derive(model, "mttf")
+    assert "integral" not in str(result)
+    assert result.value == pytest.approx(10 - lost, rel=1e-9)
 
 
 def test_independent_parts_have_a_laplace_image():
