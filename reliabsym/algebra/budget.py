@@ -2,14 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeVar
 
 from reliabsym import limits
 from reliabsym.errors import LimitError
-
-T = TypeVar("T")
 
 
 class TooLarge(LimitError):
@@ -41,19 +37,6 @@ class Budget:
         self.work -= work
         if self.work < 0:
             raise TooLarge
-
-    def attempt(self, job: Callable[[], T], work: int) -> T | None:
-        """None, and at no charge, where the job takes more than this work or is too large."""
-        before = self.work
-        self.work = min(work, before)
-        withheld = before - self.work
-        try:
-            result = job()
-        except TooLarge:
-            self.work = before
-            return None
-        self.work += withheld
-        return result
 
     def hold(self, terms: int) -> None:
         if terms > self.terms:

@@ -79,9 +79,12 @@ class Closed(SharingMultiples[Ratio]):
         return (left, right) if common.is_one() else (left / common, right / common)
 
     def gcd(self, left: Polynomial, right: Polynomial) -> Polynomial:
-        self.budget.spend(_OVERHEAD + 4 * (len(left) + len(right)) * len(self.atoms))
+        terms = len(left) + len(right)
         if len(self.atoms) >= _MANY_ATOMS and len(left) > 8 < len(right):
-            return shared_term(left, right) or left.gcd(right)
+            self.budget.spend(4 * terms)
+            if term := shared_term(left, right):
+                return term
+        self.budget.spend(_OVERHEAD + 4 * terms * len(self.atoms))
         return left.gcd(right)
 
     def times(self, left: Polynomial, right: Polynomial) -> Polynomial:

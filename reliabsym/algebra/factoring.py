@@ -90,7 +90,8 @@ def _without(polynomial: fmpz_mpoly, variable: int, degrees: list[int]) -> fmpz_
     if len(lowest) == 1 or shared_term(highest, lowest):
         return None
     # Trying the factors of a short coefficient is far quicker than a GCD that finds something.
-    for other, degree in enumerate(degrees):
+    # A short polynomial's coefficients are nearly all of it, and that search would never end.
+    for other, degree in enumerate(degrees if len(polynomial) > 2 * _SHORT else ()):
         if degree and 1 < len(short := polynomial // gen(other) ** degree) <= _SHORT:
             for factor, _ in factored(short)[1]:
                 if len(factor) > 1 and _divides(factor, polynomial):

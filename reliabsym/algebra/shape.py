@@ -36,10 +36,8 @@ class Shaper:
         self._closed = closed
         self._print = PrintOrder(closed, conventions)
         self._packs = packs
-        self._packs_short = not self._print.leading and {*map(type, closed.atoms)} <= {
-            Symbol,
-            Named,
-        }
+        has_functions = not {*map(type, closed.atoms)} <= {Symbol, Named}
+        self._packs_short = not (self._print.leading or has_functions)
         self._kept_whole = {difference for _, difference in self._print.differences}
         self._powers: dict[tuple[int, int], Expr] = {}
         self._coefficients: dict[tuple[tuple[Monomial, int], ...], Expr] = {}

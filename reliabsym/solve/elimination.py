@@ -13,8 +13,8 @@ from typing import Any, TypeVar
 
 from reliabsym import limits
 from reliabsym.algebra.arithmetic import Arithmetic, Rows
-from reliabsym.algebra.budget import TooLarge
 from reliabsym.algebra.closed import Closed
+from reliabsym.algebra.racing import raced
 from reliabsym.build.chain import EXIT, Chain, Weights
 from reliabsym.errors import LimitError
 from reliabsym.progress import tracked
@@ -23,7 +23,9 @@ from reliabsym.solve.tearing import tearing_of, torn_last_row
 N = TypeVar("N")
 Row = dict[int, Any]
 
-_FIRST_TURN = 100_000_000  # of work, as the budget counts it
+# On a few states with many symbols, elimination either cancels at once or fills the memory.
+_FEW_STATES = 10
+_WORK_WHEN_DENSE = 3_000_000
 
 
 def averages(chain: Chain, rewards: Sequence[Weights], arithmetic: Arithmetic[N]) -> list[N]:
@@ -67,52 +69,29 @@ def _ratios(
     rows: dict[int, Row], last: int, rewards: int, divisor: int, arithmetic: Arithmetic[N]
 ) -> list[N]:
     operations = arithmetic.rows()
-    if isinstance(arithmetic, Closed):
-        row = _last_row_of_polynomials(rows, last, arithmetic)
-    else:
-        row = eliminate(_prepared(rows, operations), last, operations)
-    return [
-        operations.quotient(row[column], row[divisor]) if column in row else arithmetic.zero
-        for column in map(_column, range(rewards))
-    ]
 
+    def prepared() -> dict[int, Row]:
+        return {i: operations.prepare(row) for i, row in rows.items()}
 
-def _prepared(rows: dict[int, Row], operations: Rows[Any]) -> dict[int, Row]:
-    return {i: operations.prepare(row) for i, row in rows.items()}
+    def quotients(row: Row) -> list[N]:
+        return [
+            operations.quotient(row[column], row[divisor]) if column in row else arithmetic.zero
+            for column in map(_column, range(rewards))
+        ]
 
-
-def _last_row_of_polynomials(rows: dict[int, Row], last: int, closed: Closed) -> Row:
-    """Tearing is as a rule many times quicker, but it cancels nothing until the end.
-
-    Repeated factors may cancel, and so may whole parts of a graph that neither earn nor exit. Then
-    only elimination finishes, so it has its turn before tearing gets more than a second or two.
-    """
-    operations = closed.rows()
-    prepared = _prepared(rows, operations)
-    plan = tearing_of(prepared, last, len(closed.atoms))
-    if plan is None:
-        return eliminate(prepared, last, operations)
-
-    def torn() -> Row:
-        return torn_last_row(prepared, last, plan, closed)
-
-    def eliminated() -> Row:
-        return eliminate(_prepared(rows, operations), last, operations)
-
-    work = closed.budget.work
-    has_idle_states = any(min(row) > EXIT for row in rows.values())
-    first = _FIRST_TURN // 30 if has_idle_states else _FIRST_TURN
-    turns = [(torn, first)]
-    if has_idle_states or len(closed.atoms) < 2 * len(rows):
-        turns.append((eliminated, limits.AUTO_WORK))
-    if work > first:
-        turns.append((torn, work))
-    if has_idle_states and work > limits.AUTO_WORK:
-        turns.append((eliminated, work))
-    for route, allowed in turns:
-        if (row := closed.budget.attempt(route, allowed)) is not None:
-            return row
-    raise TooLarge
+    ready = prepared()
+    if isinstance(arithmetic, Closed) and (plan := tearing_of(ready, last, len(arithmetic.atoms))):
+        # Tearing is as a rule many times quicker, but it cancels nothing until the end. Where
+        # repeated factors cancel, or whole parts of the graph, only elimination finishes.
+        closed: Closed = arithmetic
+        is_dense = len(rows) <= _FEW_STATES and len(closed.atoms) >= 2 * len(rows)
+        return raced(
+            closed,
+            lambda: quotients(torn_last_row(ready, last, plan, closed)),
+            lambda: quotients(eliminate(prepared(), last, operations)),
+            _WORK_WHEN_DENSE if is_dense else closed.budget.work,
+        )
+    return quotients(eliminate(ready, last, operations))
 
 
 def eliminate(rows: dict[int, Row], last: int, operations: Rows[Any]) -> Row:

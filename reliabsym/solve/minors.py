@@ -28,7 +28,14 @@ def products_in_minors(patterns: Sequence[int], most: int) -> int:
 def null_vector(equations: Sequence[Sequence[Polynomial]], closed: Closed) -> list[Polynomial]:
     times, size = closed.times, len(equations) + 1
     minors = {0: closed.one.numerator}
+    words = 0
     for equation in tracked(equations, "Expanding minors", len(equations)):
+        # `times` counts terms alone, but long coefficients cost by the product of their lengths.
+        own = max([x.leading_coefficient().bit_length() for x in equation]) // 64
+        if own and words:
+            pairs = sum(map(len, minors.values())) * sum(map(len, equation))
+            closed.budget.spend(pairs * own * words // 32)
+        words += own
         signed = [(k, (x, -x)) for k, x in enumerate(equation) if x]
         larger: dict[int, Polynomial] = {}
         for taken, minor in minors.items():

@@ -71,6 +71,12 @@ def tearing_of(rows: Rows, last: int, symbols: int) -> Tearing | None:
                 elif not unknowns:
                     del missing[j]
                     plan.unused.append(j)
+    if len(plan.steps) == 1 and len(rows) > 3:
+        # One step would only lengthen every entry of the minors.
+        plan = Tearing(list(rows), [], [j for j in rows if j != last])
+        pattern = {
+            j: sum(1 << k for k, i in enumerate(rows) if i == j or j in rows[i]) for j in rows
+        }
     del plan.unused[len(plan.torn) - 1 :]
     # Elimination takes fewer steps, but its GCDs cost more with each state and each symbol. Over
     # grids, trees, cubes and complete graphs, this is about where the two take the same time.

@@ -7,6 +7,7 @@ from flint import fmpz_mpoly_ctx
 from graphs import bundled, family, graph
 
 import reliabsym as rs
+from reliabsym.algebra import factoring
 from reliabsym.algebra.factoring import factored
 from reliabsym.expression.printer import text_of
 
@@ -43,6 +44,15 @@ def test_a_packed_polynomial_prints_as_its_tree_does(name, size):
     solution = rs.derive(family(name, size), "availability")._outcome.answer
     assert solution.packed is not solution.formula
     assert text_of(solution.packed) == text_of(solution.formula)
+
+
+def test_a_short_polynomial_in_many_variables_is_factored_in_few_steps(monkeypatch):
+    """Failure modes with a staged repair. Trying each coefficient's factors took 2^n steps."""
+    steps, split = [], factoring._split
+    monkeypatch.setattr(factoring, "_split", lambda *given: steps.append(1) or split(*given))
+    arcs = "; ".join(f"ok -> a{k}: l{k}; a{k} -> b{k}: r{k}; b{k} -> ok: m{k}" for k in range(5))
+    assert rs.derive(graph(arcs, up="ok"), "availability").form == "closed"
+    assert len(steps) < 20
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -1,5 +1,6 @@
 """Tearing gives what elimination gives, and gives way to it where only that finishes."""
 
+import itertools
 import random
 from fractions import Fraction
 
@@ -9,6 +10,8 @@ from reference import RATES, exact_value
 
 import reliabsym as rs
 from reliabsym.algebra.budget import Budget, TooLarge
+from reliabsym.algebra.closed import Closed
+from reliabsym.algebra.racing import raced
 from reliabsym.solve import elimination, tearing
 
 
@@ -32,7 +35,7 @@ def test_the_same_reduced_fraction_as_by_elimination(seed, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("name", "size", "torn"), [("coverage", 30, 1), ("pools", 4, 4), ("complete", 5, 4)]
+    ("name", "size", "torn"), [("coverage", 30, 1), ("pools", 4, 4), ("complete", 5, 5)]
 )
 def test_few_unknowns_are_torn(name, size, torn, monkeypatch):
     plans = []
@@ -62,10 +65,45 @@ def test_long_coefficients_count_against_the_budget():
     assert rs.derive(family("coverage", 600), "mttf").form == "layered"
 
 
-def test_an_attempt_that_fails_costs_nothing():
-    budget = Budget(10, 10, 100)
-    assert budget.attempt(lambda: budget.spend(31) or "done", 30) is None
-    assert budget.attempt(lambda: budget.spend(30) or "done", 30) == "done"
-    budget.spend(70)
+@pytest.mark.parametrize("form", ["auto", "closed"])
+def test_branches_that_share_a_pivot(form):
+    """Tearing would raise x + y + z to the power of their number."""
+    arcs = [("F", "h", "w"), ("G", "h", "v")]
+    for k in range(40):
+        arcs += [("h", k, f"n{k}*l{k}"), (k, "h", f"r{k}*x")]
+        arcs += [(k, "F", f"r{k}*y"), (k, "G", f"r{k}*z")]
+    model = rs.MarkovModel(arcs, down=["F"], initial="h")
+    values = dict.fromkeys(model.parameters, Fraction(1))
+    result = rs.derive(model, "mttf", form, set={f"r{k}": 1 for k in range(3, 40)})
+    assert result.form == "closed"
+    # A round takes 1/40 + 1/3, and one in three has a stay in G; one in three is the last.
+    assert exact_value(result, values) == 3 * (Fraction(1, 40) + Fraction(1, 3)) + 1
+
+
+def test_a_dense_graph_whose_symbols_mostly_cancel():
+    pairs = itertools.permutations(range(9), 2)
+    arcs = [(i, j, "x" if (i, j) == (0, 1) else f"a{j}*b{i}") for i, j in pairs]
+    model = rs.MarkovModel(arcs, down=[8])
+    result = rs.derive(model, "mttf")
+    assert result.form == "closed"
+    # With all rates 1, every state fails at the rate 1.
+    assert exact_value(result, dict.fromkeys(model.parameters, Fraction(1))) == 1
+
+
+def endless(ring):
+    while True:
+        ring.budget.spend(1000)
+
+
+def test_the_outsider_overtakes_and_alone_is_charged():
+    ring = Closed([], Budget(10, 10, 10**12))
+    assert raced(ring, lambda: endless(ring), lambda: ring.budget.spend(10**6) or "won", 0) == "won"
+    assert ring.budget == Budget(10, 10, 10**12 - 10**6)
+
+
+def test_where_the_favourite_is_too_large_the_outsider_has_its_last_turn():
+    ring = Closed([], Budget(10, 10, 1000))
+    routes = (lambda: ring.budget.hold(11), lambda: ring.budget.spend(500) or "won")
     with pytest.raises(TooLarge):
-        budget.spend(1)
+        raced(ring, *routes, 499)
+    assert raced(ring, *routes, 500) == "won"
