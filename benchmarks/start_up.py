@@ -19,15 +19,16 @@ def process(*arguments):
     return watch.seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
-def best(*arguments):
-    run = fastest(measured(process, *arguments, limit=30) for _ in range(7))
-    return Run(run.seconds, run.answer)
+def best(*commands):
+    """In turns, so that a slow spell of the machine falls on all alike."""
+    rounds = [[measured(process, *command, limit=30) for command in commands] for _ in range(9)]
+    return [Run(run.seconds, run.answer) for run in map(fastest, zip(*rounds, strict=True))]
 
 
 def main():
     # As in any installation, and as SymPy's are, the modules are compiled beforehand.
     compileall.compile_dir(Path(find_spec("reliabsym").origin).parent, quiet=1)
-    own, peer = best("-m", "reliabsym", "derive", str(BANK)), best("-c", "import sympy, networkx")
+    own, peer = best(("-m", "reliabsym", "derive", str(BANK)), ("-c", "import sympy, networkx"))
     header = ["`reliabsym derive bank.yaml`", '`python -c "import sympy, networkx"`', "ratio"]
     print_table(header, [(own, peer, f"{peer.seconds / own.seconds:.2f}×")])
 
