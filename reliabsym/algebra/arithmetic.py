@@ -6,7 +6,7 @@ import operator
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import reduce
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeVar, cast
 
 from reliabsym.expression.tree import (
     Dot,
@@ -70,8 +70,7 @@ class Arithmetic(Generic[N]):
         """By recursion, which is quickest, as far as the depth allows; below that, by a walk."""
         known = self.known
         if isinstance(node, Number):
-            label = node.label
-            value = self.number(label[0] if label[1] == 1 else node.value)
+            value = self.number(cast(Fraction, node.quick))
         elif isinstance(node, Symbol) or self.is_leaf(node):
             value = self.apply(node, [])
         else:

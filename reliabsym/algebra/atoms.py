@@ -20,13 +20,11 @@ from reliabsym.expression.tree import (
     walk,
 )
 
-_RATIONAL = (Product, Number, Sum, Dot)
-
 
 def is_rational_step(node: Expr) -> bool:
     if isinstance(node, Power):
         return integer_of(node.exponent) is not None
-    return isinstance(node, _RATIONAL)
+    return isinstance(node, Number | Sum | Product | Dot)
 
 
 def atoms_of(roots: Iterable[Expr], looks_into: Callable[[Expr], bool] | None = None) -> list[Expr]:
@@ -38,13 +36,11 @@ def atoms_of(roots: Iterable[Expr], looks_into: Callable[[Expr], bool] | None = 
     roots = list(roots)
     opened: set[Expr] = set()
 
-    def is_atom(node: Expr) -> bool:
-        if type(node) in _RATIONAL or node in opened or is_rational_step(node):
-            return False
-        return not (looks_into and looks_into(node))
+    def is_open(node: Expr) -> bool:
+        return is_rational_step(node) or node in opened or bool(looks_into and looks_into(node))
 
     while True:
-        atoms = [n for n in walk(roots, is_atom) if type(n) is Symbol or is_atom(n)]
+        atoms = [node for node in walk(roots, lambda n: not is_open(n)) if not is_open(node)]
         names = [atom for atom in atoms if isinstance(atom, Named)]
         if not names:
             return atoms

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from math import comb
+from math import comb, prod
 from typing import NamedTuple
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
@@ -36,10 +36,6 @@ class Ratio(NamedTuple):
         return max(len(self.numerator), len(self.denominator))
 
 
-# Thrice as quick as the constructor that a named tuple is given.
-_ratio: Callable[..., Ratio] = tuple.__new__
-
-
 class Closed(SharingMultiples[Ratio]):
     """Rational functions of the given atoms."""
 
@@ -58,10 +54,10 @@ class Closed(SharingMultiples[Ratio]):
     def number(self, value: Fraction) -> Ratio:
         constant = self.context.constant
         below = self._unit if value.denominator == 1 else constant(value.denominator)
-        return _ratio(Ratio, (constant(value.numerator), below))
+        return Ratio(constant(value.numerator), below)
 
     def whole(self, polynomial: Polynomial) -> Ratio:
-        return _ratio(Ratio, (polynomial, self._unit))
+        return Ratio(polynomial, self._unit)
 
     def reduced(self, numerator: Polynomial, denominator: Polynomial) -> Ratio:
         if denominator.is_zero():
@@ -101,14 +97,8 @@ class Closed(SharingMultiples[Ratio]):
         return terms[0] if terms else self.zero
 
     def product(self, factors: list[Ratio]) -> Ratio:
-        if 0 < len(factors) < 8:
-            result = None
-            for numerator, denominator in factors:
-                if denominator is not self._unit or len(numerator) > 2:
-                    break
-                result = numerator if result is None else result * numerator
-            else:
-                return _ratio(Ratio, (result, self._unit))
+        if all(len(n) < 3 and d.is_one() for n, d in factors) and len(factors) < 8:
+            return self.whole(prod((n for n, _ in factors), start=self._unit))
         return super().product(factors)
 
     def multiple(self, times: int, value: Ratio) -> Ratio:

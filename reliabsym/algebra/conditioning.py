@@ -32,7 +32,7 @@ def is_tame(root: Expr) -> bool:
     if cancels(root) or fold(root, _degree) > _TAME_DEGREE:
         return False
     divisors = [n.base for n in walk([root]) if isinstance(n, Power) and has_minus(n.exponent)]
-    return not any(isinstance(node, Call) for node in walk(divisors))
+    return not any(divisor.holds(Call) for divisor in divisors)
 
 
 def _is_harmless(node: Expr) -> bool:

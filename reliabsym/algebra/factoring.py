@@ -116,12 +116,9 @@ def _stays_irreducible(
 ) -> bool:
     """Whether it has no factors, and keeps its degree, once the other variables are numbers."""
     image = polynomial.subs({i: 2 * i + 3 for i in others})
-    if len(image) == degree + 1:
-        coefficients = image.coeffs()[::-1]
-    else:
-        coefficients = [fmpz(0)] * (degree + 1)
-        for monomial, coefficient in image.terms():
-            coefficients[int(monomial[variable])] = coefficient
+    coefficients = [fmpz(0)] * (degree + 1)
+    for monomial, coefficient in image.terms():
+        coefficients[int(monomial[variable])] = coefficient
     return bool(coefficients[-1]) and _is_irreducible(fmpz_poly(coefficients))
 
 

@@ -29,9 +29,7 @@ class _Watched(Budget):
         self._weight = weight
 
     def spend(self, work: int) -> None:
-        self.work -= work
-        if self.work < 0:
-            raise TooLarge
+        super().spend(work)
         if (spent := self._weight * (self._whole - self.work)) > self._mark:
             self._mark = _GROWTH * spent
             self._passing(spent)

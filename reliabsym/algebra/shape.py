@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import cache
 from math import gcd
 from operator import index, mul, neg, sub
 
@@ -39,8 +40,7 @@ class Shaper:
         has_functions = not {*map(type, closed.atoms)} <= {Symbol, Named}
         self._packs_short = not (self._print.leading or has_functions)
         self._kept_whole = {difference for _, difference in self._print.differences}
-        self._powers: dict[tuple[int, int], Expr] = {}
-        self._coefficients: dict[tuple[tuple[Monomial, int], ...], Expr] = {}
+        self._power, self._coefficient = cache(self._new_power), cache(self._new_coefficient)
 
     def ratio(self, value: Ratio) -> Expr:
         return self.quotient([(value.numerator, 1), (value.denominator, -1)])
@@ -74,7 +74,9 @@ class Shaper:
                 exponents[turned], places[turned] = exponents.pop(node), places[node]
                 constant = -constant
         ordered = sorted(exponents, key=places.__getitem__)
-        return ops.product_of_powers(constant, [(node, exponents[node]) for node in ordered])
+        return ops.multiply(
+            Number(constant), *(ops.power(n, Number(exponents[n])) for n in ordered)
+        )
 
     def polynomial(self, polynomial: Polynomial) -> Expr:
         """As a sum, with no factor drawn out."""
@@ -160,13 +162,10 @@ class Shaper:
             summands += [(key, ops.multiply(part, factor)) for part in parts]
         return self._sum(summands)
 
-    def _coefficient(self, terms: tuple[tuple[Monomial, int], ...]) -> Expr:
+    def _new_coefficient(self, terms: tuple[tuple[Monomial, int], ...]) -> Expr:
         if len(terms) == 1:
             return self._term(terms[0][1], terms[0][0])
-        if terms not in self._coefficients:
-            polynomial = self._closed.context.from_dict(dict(terms))
-            self._coefficients[terms] = self.quotient([(polynomial, 1)])
-        return self._coefficients[terms]
+        return self.quotient([(self._closed.context.from_dict(dict(terms)), 1)])
 
     def _spread(self, coefficient: Expr, alone: bool, content: int) -> list[Expr]:
         """Its terms, where a bracket would hold too little, or stand before nothing."""
@@ -197,15 +196,13 @@ class Shaper:
         return Sum(*terms)
 
     def _term(self, coefficient: int, monomial: Monomial) -> Expr:
-        order, powers = self._print.order, self._powers
-        factors: list[Expr] = [] if coefficient == 1 else [Number(coefficient)]
-        for i in (*order, *range(len(order), len(monomial))):
-            if exponent := monomial[i]:
-                factors.append(powers.get((i, exponent)) or self._power(i, exponent))
-        return Product(*factors) if len(factors) > 1 else factors[0] if factors else Number(1)
+        order = self._print.order
+        variables = (*order, *range(len(order), len(monomial)))
+        factors = [self._power(i, monomial[i]) for i in variables if monomial[i]]
+        if coefficient != 1 or not factors:
+            factors.insert(0, Number(coefficient))
+        return factors[0] if len(factors) == 1 else Product(*factors)
 
-    def _power(self, i: int, exponent: int) -> Expr:
+    def _new_power(self, i: int, exponent: int) -> Expr:
         variable = self._print.variables[i]
-        power = variable if exponent == 1 else Power(variable, Number(exponent))
-        self._powers[i, exponent] = power
-        return power
+        return variable if exponent == 1 else Power(variable, Number(exponent))

@@ -52,13 +52,7 @@ class Chain:
     def within(self, states: Container[int]) -> Chain:
         """The part that is travelled before these states are first left. Leaving them exits."""
         initial = {i: p for i, p in self.initial.items() if i in states}
-        kept = set(initial)
-        pending = list(initial)
-        for i in pending:
-            for j in self.rows[i]:
-                if j not in kept and j != EXIT and j in states:
-                    kept.add(j)
-                    pending.append(j)
+        kept = reachable(initial, lambda i: [j for j in self.rows[i] if j != EXIT and j in states])
         if len(kept) == len(self.rows):
             return self
         rows = {}
@@ -138,7 +132,7 @@ class Chain:
     def closed_classes(self) -> list[frozenset[int]]:
         """The sets of states that, once entered, are never left."""
         classes = map(frozenset, self.components)
-        closed = [c for c in classes if all(map(c.issuperset, map(self.rows.__getitem__, c)))]
+        closed = [c for c in classes if all(c.issuperset(self.rows[i]) for i in c)]
         return sorted(closed, key=min)
 
 

@@ -34,23 +34,19 @@ def _blocks(chain: Chain, rewards: Sequence[Weights]) -> dict[int, int] | None:
     """
     modular = Modular(attempt=-1)
     prime, rows = modular.prime, chain.rows
-    residue = dict(
-        zip(chain.quantities, map(int, map(modular.value, chain.quantities)), strict=True)
-    )
+    residue = {q: int(modular.value(q)) for q in chain.quantities}
     # Equal total rates are more than lumping needs, but most graphs then end here at once.
-    leaving = [sum(map(residue.__getitem__, row.values())) % prime for row in rows.values()]
-    looks = dict(
-        zip(rows, zip(leaving, *[map(r.get, rows) for r in rewards], strict=True), strict=True)
-    )
+    looks = {
+        i: (sum([residue[rate] for rate in row.values()]) % prime, *[r.get(i) for r in rewards])
+        for i, row in rows.items()
+    }
     if len(set(looks.values())) == len(rows):
         return None
     # Most others end when the states next to each are taken in.
-    mark = {EXIT: 1, **dict(zip(rows, map(hash, looks.values()), strict=True))}
+    mark = {EXIT: 1} | {i: hash(look) for i, look in looks.items()}
     alike: dict[Hashable, set[int]] = {None: {EXIT}}
     for i, row in rows.items():
-        around = 0
-        for j, rate in row.items():
-            around += residue[rate] * mark[j]
+        around = sum([residue[rate] * mark[j] for j, rate in row.items()])
         alike.setdefault((looks[i], around % prime), set()).add(i)
     if len(alike) > len(rows):
         return None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from copy import copy
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -39,6 +40,6 @@ class Reliance:
 
     def taken(self) -> Reliance:
         """What has been learnt. This one starts afresh."""
-        learnt = Reliance(self.drafting, self.integrals, self.ages, self.tables, self.contested)
+        learnt = copy(self)
         self.ages, self.tables, self.contested = {}, {}, set()
         return learnt

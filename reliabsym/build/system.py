@@ -40,7 +40,7 @@ def fixed(quantity: Expr) -> Expr:
             f'"{symbols[0].name}" chooses the states here, so it cannot stay a symbol. '
             f"Give it a number, as in --set {symbols[0].name}=2."
         )
-    if any(isinstance(node, Varied) for node in walk([quantity])):
+    if quantity.holds(Varied):
         raise InputError(
             "this parameter chooses the states here, so it cannot be varied by a little. "
             "Use `sweep` to compare its values."

@@ -63,8 +63,9 @@ def check_distribution(probabilities: list[Expr], place: str | None) -> None:
 
 def check_fixed(fixed: Mapping[Symbol, str], scope: Scope) -> None:
     """A formula in such a name would hold for one of its values only."""
+    moving = scope.moving
     for symbol in fixed:
-        if symbol in scope.moving:
+        if symbol in moving:
             raise InputError(
                 f'"{symbol.name}" {fixed[symbol]}, so it cannot stay a symbol or be varied. '
                 "Choose a constant that only rates and rewards depend on.",

@@ -142,15 +142,6 @@ def power(base: Expr, exponent: Expr) -> Expr:
     return _whole_power(base, n)
 
 
-def product_of_powers(coefficient: Fraction | int, powers: Sequence[tuple[Expr, int]]) -> Expr:
-    """The bases are distinct."""
-    if any(isinstance(base, (Number, Product, Power)) for base, _ in powers):
-        return multiply(Number(coefficient), *(power(base, Number(n)) for base, n in powers))
-    kept = [_whole_power(base, n) for base, n in powers if n]
-    rest = ONE if not kept else kept[0] if len(kept) == 1 else Product(*kept)
-    return _scaled(_bounded(coefficient), rest)
-
-
 def negate(value: Expr) -> Expr:
     return multiply(MINUS_ONE, value)
 
@@ -238,7 +229,7 @@ def _scaled(coefficient: Fraction | int, rest: Expr) -> Expr:
         return Number(_bounded(coefficient))
     if coefficient == 1:
         return rest
-    return Product(Number(coefficient), *(rest.args if isinstance(rest, Product) else [rest]))
+    return Product(Number(coefficient), *factors_of(rest))
 
 
 def _whole_power(base: Expr, n: int) -> Expr:

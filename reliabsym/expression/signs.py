@@ -18,15 +18,13 @@ from reliabsym.expression.tree import (
     find,
     fold,
     integer_of,
-    is_monomial,
 )
 
 
 def sign_of(root: Expr) -> int | None:
     """1, 0 or -1 where the shape settles it, and None where it does not."""
-    if is_monomial(root) and not any(factor.args for factor in root.args):
-        numbers = [x.label[0] for x in root.args or (root,) if isinstance(x, Number)]
-        return prod([(n > 0) - (n < 0) for n in numbers])
+    if not any(operand.args for operand in root.args):  # most rates: too shallow to need a walk
+        return _sign(root, [_sign(operand, []) for operand in root.args])
     return fold(root, _sign)
 
 

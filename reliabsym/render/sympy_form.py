@@ -25,8 +25,8 @@ from reliabsym.expression.tree import (
     Sum,
     Symbol,
     Wrapper,
+    find,
     fold,
-    walk,
 )
 from reliabsym.measures.results import Outcome
 from reliabsym.measures.tables import Table
@@ -77,9 +77,9 @@ def to_sympy(root: Expr, own: Mapping[str, Any]) -> Any:
             "written out as one SymPy expression, this formula is past the limit of "
             f"{limits.SYMPY_NODES:,} nodes. Use `.where` for its layers, or `.lambdify()`."
         )
-    calls = [node for node in walk([root]) if isinstance(node, Call)]
+    calls = find(Call, [root])
     bound = {call.args[1] for call in calls if call.name in BINDERS}
-    tidy = size < _SORTED_NODES or not any(isinstance(node, Named) for node in walk([root]))
+    tidy = size < _SORTED_NODES or not root.holds(Named)
 
     def convert(node: Expr, args: list[Any]) -> Any:
         if isinstance(node, Numeral):

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from reliabsym.errors import LimitError
 from reliabsym.expression.names import GREEK, canonical
-from reliabsym.expression.tree import ZERO, Expr, Named, Numeral, Symbol, walk
+from reliabsym.expression.tree import ZERO, Expr, Named, Numeral, Symbol, find
 from reliabsym.measures.steps.blocks import (
     Block,
     Equation,
@@ -62,7 +62,7 @@ class Typesetter:
 
     def pieces(self, blocks: Sequence[Block], taken: Iterable[str]) -> list[Piece]:
         trees = [tree for block in blocks for tree in expressions_in(block)]
-        self._count_lines(sum(isinstance(node, Named) for node in walk(trees)), keep=False)
+        self._count_lines(len(find(Named, trees)), keep=False)
         self._medium.prepare(taken, trees)
         pieces: list[Piece] = []
         for block in blocks:
@@ -143,7 +143,7 @@ class Typesetter:
         key = "where"
         while self._shown:
             shown, self._shown = self._shown, []
-            named = [node for node in walk(shown) if isinstance(node, Named)]
+            named = find(Named, shown)
             new = [node for node in named if self._defined.get(node.name) is not node]
             if new:
                 yield Piece("paragraph", self.inline(Phrase(key)), continues=True)

@@ -21,7 +21,7 @@ from reliabsym.algebra.balls import constant_value
 from reliabsym.build.diagram import Diagram
 from reliabsym.build.events import Connected
 from reliabsym.errors import VerificationError
-from reliabsym.expression.tree import Call, Expr, Number, Symbol, walk
+from reliabsym.expression.tree import Call, Expr, Number, Symbol, find, walk
 
 _ALL_ASSIGNMENTS_UP_TO = 12
 # Evenly mixed assignments rarely tell two reliable systems apart, so most of these are lopsided.
@@ -72,7 +72,7 @@ def flowed(
 @lru_cache(maxsize=16)
 def compare_with_logic(diagram: Diagram) -> None:
     """Each truth is a bit mask, with one bit for each assignment."""
-    events = [node for node in walk(diagram.logic) if isinstance(node, Symbol)]
+    events = find(Symbol, diagram.logic)
     trials, values = _assignments(events)
     truths = [0, 2**trials - 1]
     for nodes, event, module in diagram.levels:

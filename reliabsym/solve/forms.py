@@ -37,7 +37,7 @@ from reliabsym.solve.time_forms import (
     typical_values,
     without_shared_divisors,
 )
-from reliabsym.solve.timed import Conditional, Linear, Timed, as_linear, timed_in, with_transients
+from reliabsym.solve.timed import Conditional, Linear, as_linear, timed_in, with_transients
 from reliabsym.solve.verification import Verifier
 
 Request = Literal["auto", "closed", "layered"]
@@ -78,8 +78,7 @@ class Forms:
         self._budget = Budget.utmost if request == "closed" else Budget.usable
         self._conventions = conventions
         self._plans, self._names, self._values = plans, taken, values
-        timed = [as_linear(plan) for plan in plans if plan.holds(Timed)]
-        images = [query.image(self._s) for query in _linear_in(*timed)]
+        images = [query.image(self._s) for query in _linear_in(*map(as_linear, plans))]
         if images:
             self._taken.append(self._s.name)
             conventions = changed(conventions, leading=(self._s, *conventions.leading))

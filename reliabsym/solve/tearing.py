@@ -33,19 +33,19 @@ class Tearing(NamedTuple):
     """An equation, and the unknown that it gives."""
     unused: list[int]
     """The equations that fix the torn unknowns: one fewer than those."""
+    is_fed: bool
+    """Whether there is an exit. The start is then fed from outside, and does not balance."""
 
 
 def tearing_of(rows: Rows, last: int, symbols: int) -> Tearing | None:
     """None where so many must be torn that elimination is quicker."""
-    # With an exit, the start is fed from outside and does not balance. With none, all states do.
-    fed = last if any(EXIT in row for row in rows.values()) else None
-    missing = {j: {j} for j in rows if j != fed}
+    plan = Tearing([], [], [], is_fed=any(EXIT in row for row in rows.values()))
+    missing = {j: {j} for j in rows if not (plan.is_fed and j == last)}
     arcs = 0
     for i, row in rows.items():
         for j in row.keys() & missing.keys():
             missing[j].add(i)
             arcs += 1
-    plan = Tearing([], [], [])
     # The torn unknowns on which each equation has come to depend, as a bit mask.
     pattern = dict.fromkeys(missing, 0)
     ready: list[int] = []
@@ -73,7 +73,7 @@ def tearing_of(rows: Rows, last: int, symbols: int) -> Tearing | None:
                     plan.unused.append(j)
     if len(plan.steps) == 1 and len(rows) > 3:
         # One step would only lengthen every entry of the minors.
-        plan = Tearing(list(rows), [], [j for j in rows if j != last])
+        plan = Tearing(list(rows), [], [j for j in rows if j != last], plan.is_fed)
         pattern = {
             j: sum(1 << k for k, i in enumerate(rows) if i == j or j in rows[i]) for j in rows
         }
@@ -106,7 +106,7 @@ def torn_last_row(rows: Rows, last: int, plan: Tearing, closed: Closed) -> dict[
     substitution = _Substitution(rows, plan, closed)
     rewards = sorted({j for row in rows.values() for j in row if j < EXIT})
     # What exits is what the start lacks of its balance.
-    carried = [*rewards, last] if substitution.is_fed else rewards
+    carried = [*rewards, last] if plan.is_fed else rewards
     torn = tracked(plan.torn, "Substituting", len(plan.torn))
     shares = [substitution.sums(i, [*plan.unused, *carried]) for i in torn]
     if plan.unused:
@@ -117,7 +117,7 @@ def torn_last_row(rows: Rows, last: int, plan: Tearing, closed: Closed) -> dict[
     else:
         sums = list(shares[0])
     row = dict(zip(carried, sums, strict=True))
-    if substitution.is_fed:
+    if plan.is_fed:
         row[EXIT] = -row.pop(last)
     return row
 
@@ -128,14 +128,13 @@ class _Substitution:
     def __init__(self, rows: Rows, plan: Tearing, closed: Closed) -> None:
         self._closed = closed
         self._rows: Rows = {}
-        self.is_fed = False
         for i, row in rows.items():
             leaving = closed.zero.numerator
             for j, entry in row.items():
                 if j >= EXIT:
                     leaving -= entry
-            own = self._rows[i] = {**row, i: leaving}
-            self.is_fed |= own.pop(EXIT, None) is not None
+            self._rows[i] = {**row, i: leaving}
+            self._rows[i].pop(EXIT, None)
         self._steps = [(j, self._rows[i], -self._rows[i].pop(j)) for j, i in plan.steps]
         # With this for a torn unknown, every division comes out even.
         self._multiple = prod([step[2] for step in self._steps], start=closed.one.numerator)

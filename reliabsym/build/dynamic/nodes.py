@@ -85,7 +85,7 @@ def _is_atom(node: Expr) -> bool:
         return False
     if node.name in ops.CONNECTIVES:
         return logic.depends_on_state(node)
-    return node.name in (*logic.STATES, *logic.GATES, "reached", "atleast", "xor")
+    return node.name in (*logic.OF_COMPONENTS, *logic.GATES)
 
 
 def _worked_out(tree: Expr, numbers: dict[Expr, Number]) -> Expr:

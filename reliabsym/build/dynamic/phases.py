@@ -13,7 +13,7 @@ from reliabsym.build.dynamic.form import Form
 from reliabsym.build.reliance import Fit
 from reliabsym.errors import InputError, listed
 from reliabsym.expression import operations as ops
-from reliabsym.expression.tree import HALF, ONE, ZERO, Expr, Number, Varied, symbols_in, walk
+from reliabsym.expression.tree import HALF, ONE, ZERO, Expr, Number, Varied, symbols_in
 from reliabsym.model.lifetime import Law
 
 FITTED = ("weibull", "lognormal")
@@ -49,7 +49,7 @@ def mean_of(law: Law) -> Expr:
 
 def form_of(law: Law, name: str) -> Form:
     what = f"the {'shape' if law.kind == 'weibull' else 'sigma'} of {name}"
-    if any(isinstance(node, Varied) for node in walk([law.args[1]])):
+    if law.args[1].holds(Varied):
         raise InputError(
             f"{what} is built into the fitted phases, so there is no derivative by it. "
             "Compare the results at two values."

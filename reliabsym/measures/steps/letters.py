@@ -6,7 +6,7 @@ from collections.abc import Collection, Hashable, Iterable, Sequence
 from itertools import count
 
 from reliabsym.expression.names import FreshNames, canonical
-from reliabsym.expression.tree import Expr, Named, Symbol, walk
+from reliabsym.expression.tree import Expr, Named, Symbol, find
 from reliabsym.measures.results import Outcome, Setting
 from reliabsym.solve.forms import Solution
 
@@ -23,7 +23,7 @@ class Letters:
         self.avoid(answers)
 
     def avoid(self, trees: Iterable[Expr]) -> None:
-        self._take(node.name for node in walk(trees) if isinstance(node, Named))
+        self._take(node.name for node in find(Named, trees))
 
     def variable(self, choices: str, unless: Collection[Expr] = ()) -> Symbol:
         """A variable such as t. It may be a measure's own, but none of those in `unless`."""

@@ -8,7 +8,7 @@ from fractions import Fraction
 from reliabsym.expression.operations import COMPARISONS
 from reliabsym.expression.parser import parse
 from reliabsym.expression.printer import text_of
-from reliabsym.expression.tree import Call, Expr, Named, Number, Symbol, walk
+from reliabsym.expression.tree import Call, Expr, Named, Number, Symbol, find, walk
 from reliabsym.measures.results import Outcome, Setting
 from reliabsym.measures.steps.blocks import (
     Block,
@@ -73,7 +73,7 @@ def parameters(setting: Setting) -> Iterator[Block]:
 
 def definitions(quantities: Iterable[Expr], key: str = "parameters.defined") -> Iterator[Block]:
     """The model's own defined names that these quantities use."""
-    if named := [node for node in walk(quantities) if isinstance(node, Named)]:
+    if named := find(Named, quantities):
         yield Paragraph(Phrase(key))
         yield Equation("definitions", [equal(node, node.body) for node in named])
 
@@ -171,7 +171,7 @@ def in_ratios(outcomes: Sequence[Outcome]) -> Iterator[Block]:
     if not rewritten:
         return
     trees = [o.in_ratios for o in rewritten.values() if o.in_ratios]
-    ratios = [n for n in walk(trees, lambda n: isinstance(n, Named)) if isinstance(n, Named)]
+    ratios = find(Named, trees, lambda n: isinstance(n, Named))
     yield Heading(Phrase("heading.ratios"))
     yield Paragraph(Phrase("ratios.define"))
     yield Equation("ratios", [equal(ratio, ratio.body) for ratio in ratios])

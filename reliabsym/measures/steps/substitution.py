@@ -16,6 +16,7 @@ from reliabsym.expression.tree import (
     Product,
     Sum,
     Symbol,
+    find,
     replace,
     symbols_in,
     walk,
@@ -205,7 +206,7 @@ class Substitution:
         """A stage at these arguments, with earlier stages written out wherever that is short."""
         arguments, form, _ = self._functions[call.label]
         tree = ops.substitute(form, dict(zip(arguments, call.args, strict=True)))
-        inner = {node: self._case(node) for node in walk([tree]) if isinstance(node, Applied)}
+        inner = {node: self._case(node) for node in find(Applied, [tree])}
         short: dict[Expr, Expr] = {
             node: case for node, case in inner.items() if size_of(case) <= _WRITTEN_OUT // 2
         }

@@ -14,7 +14,7 @@ from scipy import special
 from reliabsym.algebra.balls import constant_value
 from reliabsym.errors import InputError, LimitError
 from reliabsym.expression import operations as ops
-from reliabsym.expression.tree import INFINITY, Call, Expr, Number, walk
+from reliabsym.expression.tree import INFINITY, Call, Expr, Number, find, walk
 from reliabsym.solve.simulation.observations import Observation
 from reliabsym.solve.simulation.sampling import Sample
 
@@ -44,7 +44,7 @@ class Estimate(NamedTuple):
 
 
 def means_in(*plans: Expr) -> list[Mean]:
-    return [node for node in walk(plans) if isinstance(node, Mean)]
+    return find(Mean, plans)
 
 
 def proportion(hits: int, count: int, risk: float = RISK) -> Estimate:
